@@ -1,0 +1,1 @@
+"""The rules of each game, test and exercise. Nothing here draws."""

@@ -1,0 +1,1 @@
+"""The `myoplay` command. Modules here import their work lazily, to keep `--help` quick."""
