@@ -1,0 +1,1 @@
+"""The drawing layer and the widgets that every screen is made of."""

@@ -1,0 +1,276 @@
+"""Drawing in logical units, rendered natively at the window's resolution."""
+
+import math
+import zlib
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Literal
+
+import numpy as np
+import pygame
+from numpy.typing import NDArray
+
+from game.ui import raster, theme
+from game.ui.fonts import Fonts
+from game.ui.geometry import Box, Point, polar
+from game.ui.icons import GLYPHS, icon_edges
+from game.ui.raster import Sprite
+from game.ui.theme import Color, Style
+
+Align = Literal["left", "center", "right"]
+Path = Sequence[Point] | NDArray[np.floating]
+
+_ALIGNMENT = {"left": 0.0, "center": 0.5, "right": 1.0}
+_CACHED_SCREENS = 8  # the sprite cache holds this many windows' worth of pixels
+
+
+class Canvas:
+    """The stage, scaled to fit `surface` and centred in it. Any colour may carry an alpha."""
+
+    def __init__(self, surface: pygame.Surface, stage: Box = theme.STAGE) -> None:
+        self.surface = surface
+        self.stage = stage
+        width, height = surface.get_size()
+        self.scale = min(width / stage.w, height / stage.h)
+        self._left = round((width - stage.w * self.scale) / 2)
+        self._top = round((height - stage.h * self.scale) / 2)
+        # The whole window, for backdrops: larger than the stage unless their shapes agree.
+        self.window = Box(*self.to_logical((0, 0)), width / self.scale, height / self.scale)
+        self.fonts = Fonts(self.scale)
+        self.left_arm = False  # mirrors the gesture glyphs
+        self._sprites: OrderedDict[Hashable, Sprite] = OrderedDict()
+        self._room = _CACHED_SCREENS * max(width * height, 1_000_000)
+
+    def to_pixels(self, point: Point) -> tuple[int, int]:
+        return round(point[0] * self.scale) + self._left, round(point[1] * self.scale) + self._top
+
+    def to_logical(self, pixel: Point) -> Point:
+        return (pixel[0] - self._left) / self.scale, (pixel[1] - self._top) / self.scale
+
+    def pixel_rect(self, box: Box) -> pygame.Rect:
+        left, top = self.to_pixels((box.x, box.y))
+        right, bottom = self.to_pixels((box.right, box.bottom))
+        return pygame.Rect(left, top, max(0, right - left), max(0, bottom - top))
+
+    @contextmanager
+    def clip(self, box: Box) -> Iterator[None]:
+        before = self.surface.get_clip()
+        self.surface.set_clip(self.pixel_rect(box).clip(before))
+        try:
+            yield
+        finally:
+            self.surface.set_clip(before)
+
+    def rect(self, box: Box, color: Color, radius: float = 0, width: float = 0) -> None:
+        """A filled box, or its inner border if `width` is given."""
+        area = self.pixel_rect(box)
+        x, y, w, h = area
+        border = min(max(1, round(width * self.scale)), min(w, h) // 2) if width else 0
+        r = max(min(round(radius * self.scale), w // 2, h // 2), border)
+        if r:
+            round_ = self._disc(r, color, border).surface
+            for dx, dy in ((0, 0), (1, 0), (0, 1), (1, 1)):
+                corner = (x + dx * (w - r), y + dy * (h - r))
+                part = ((dx - 1) * r - self._disc(r, color, border).x, dy * r, r, r)
+                self.surface.blit(round_, corner, part)
+        cap = border or r
+        self._fill(color, x + r, y, w - 2 * r, cap)
+        self._fill(color, x + r, y + h - cap, w - 2 * r, cap)
+        if border:
+            self._fill(color, x, y + r, border, h - 2 * r)
+            self._fill(color, x + w - border, y + r, border, h - 2 * r)
+        else:
+            self._fill(color, x, y + r, w, h - 2 * r)
+
+    def panel(self, box: Box, color: Color = theme.PANEL) -> None:
+        self.rect(box, color, theme.RADIUS)
+
+    def circle(self, center: Point, radius: float, color: Color, width: float = 0) -> None:
+        """A disc, or the outer `width` of it."""
+        if radius > 0:
+            pixels = round(radius * self.scale * 4) / 4
+            self._place(self._disc(pixels, color, round(width * self.scale, 1)), center)
+
+    def arc(
+        self, center: Point, radius: float, start: float, end: float, color: Color, width: float
+    ) -> None:
+        """Part of a ring. Angles are in turns, clockwise from twelve o'clock."""
+        start, end = sorted((round(start, 3), round(end, 3)))
+        if end - start >= 1:
+            self.circle(center, radius, color, width)
+        elif end > start and radius > 0:
+            shape = (radius * self.scale, min(width, radius) * self.scale, start, end)
+            self._shape(("arc", shape), lambda: raster.arc(*shape), center, color)
+
+    def glow(self, center: Point, radius: float, color: Color) -> None:
+        """A soft light. Give it a faded colour and a steady radius."""
+        pixels = max(1, round(radius * self.scale))
+        self._place(self._cached(("glow", pixels, color), raster.glow, pixels, color), center)
+
+    def line(self, start: Point, end: Point, color: Color, width: float = 2) -> None:
+        self.lines([start, end], color, width)
+
+    def lines(self, points: Path, color: Color, width: float = 2, *, closed: bool = False) -> None:
+        """A line through `points` with round joins. For dense, jagged data use `trace`."""
+        if len(points) > 1:
+            self._path(np.vstack([points, points[:1]]) if closed else points, color, width)
+
+    def polygon(self, points: Path, color: Color) -> None:
+        if len(points) > 2:
+            self._path(points, color, 0)
+
+    def trace(self, points: Path, color: Color) -> None:
+        """A fast, opaque hairline for signals with hundreds of points."""
+        if len(points) > 1:
+            pixels = np.asarray(points) * self.scale + (self._left, self._top)
+            for shift in range(max(1, round(self.scale))):
+                shifted = pixels + shift * np.array([0.8, 0.8])
+                pygame.draw.aalines(self.surface, color, False, shifted.tolist())
+
+    def icon(self, name: str, center: Point, size: float = 24, color: Color = theme.TEXT) -> None:
+        pixels = max(1, round(size * self.scale))
+        flip = self.left_arm and name in GLYPHS
+        key = ("icon", name, pixels, flip)
+        self._shape(key, lambda: icon_edges(name, pixels, mirrored=flip), center, color)
+
+    def glyph(
+        self, gesture: str, center: Point, size: float = 32, color: Color | None = None
+    ) -> None:
+        """A gesture's sign. A player's own gesture gets its initials in a frame of its own."""
+        color = color or theme.gesture_color(gesture)
+        if gesture in GLYPHS:
+            self.icon(gesture, center, size, color)
+            return
+        sides, tilt = divmod(zlib.crc32(gesture.encode(errors="replace")) % 8, 2)
+        sides += 5
+        corners = [polar(center, size * 0.48, (i + tilt / 2) / sides) for i in range(sides)]
+        self.lines(corners, color, size / 14, closed=True)
+        words = gesture.replace("_", " ").split()
+        initials = "".join(w[0] for w in words[:2]) if len(words) > 1 else gesture[:2]
+        self.text(initials.title(), center, Style(size * 0.42, "Bold"), color, "center")
+
+    def text(
+        self,
+        text: str,
+        at: Point,
+        style: Style = theme.BODY,
+        color: Color = theme.TEXT,
+        align: Align = "left",
+        max_width: float | None = None,
+    ) -> float:
+        """One line, centred vertically on `at` and cut with … at `max_width`. Returns its width."""
+        if max_width is not None:
+            text = self.fonts.shorten(text, style, max_width)
+        key = (text, round(style.size * self.scale), style.weight, color[:3])
+        picture = self._cached(key, lambda: Sprite(self.fonts.render(text, style, color))).surface
+        picture.set_alpha(color[3] if len(color) == 4 else 255)
+        width, height = picture.get_size()
+        x, y = self.to_pixels(at)
+        self.surface.blit(picture, (x - round(width * _ALIGNMENT[align]), y - height // 2))
+        return width / self.scale
+
+    def text_width(self, text: str, style: Style = theme.BODY) -> float:
+        return self.fonts.width(text, style)
+
+    def paragraph(
+        self,
+        text: str,
+        box: Box,
+        style: Style = theme.BODY,
+        color: Color = theme.MUTED,
+        align: Align = "left",
+    ) -> float:
+        """Text wrapped from the top of `box`, cut with … at its bottom. Returns its height."""
+        lines = list(self.fonts.wrap(text, style, box.w))
+        room = max(1, int(box.h / style.line_height + 0.01))
+        lines[room - 1 :] = [" ".join(lines[room - 1 :])] if len(lines) >= room else []
+        x = box.x + box.w * _ALIGNMENT[align]
+        for row, line in enumerate(lines):
+            self.text(
+                line, (x, box.y + (row + 0.5) * style.line_height), style, color, align, box.w
+            )
+        return len(lines) * style.line_height
+
+    def paragraph_height(self, text: str, width: float, style: Style = theme.BODY) -> float:
+        return len(self.fonts.wrap(text, style, width)) * style.line_height
+
+    def image(self, picture: pygame.Surface, box: Box) -> None:
+        """A picture that never changes, smoothly scaled to fill `box`."""
+        area = self.pixel_rect(box)
+        if picture.get_size() != area.size:
+            scale = pygame.transform.smoothscale
+            picture = self._cached(
+                (picture, area.size), lambda: Sprite(scale(picture, area.size))
+            ).surface
+        self.surface.blit(picture, area)
+
+    def layer(self, key: Hashable, box: Box, paint: Callable[["Canvas"], None]) -> None:
+        """Run `paint` once per `key` and window size, then reuse what it left inside `box`.
+
+        For costly still drawings. The copy includes whatever lay behind them.
+        """
+        area = self.pixel_rect(box).clip(self.surface.get_rect())
+
+        def painted() -> Sprite:
+            with self.clip(box):
+                paint(self)
+            return Sprite(self.surface.subsurface(area).copy())
+
+        self.surface.blit(self._cached(("layer", key, box), painted).surface, area)
+
+    def _fill(self, color: Color, x: int, y: int, w: int, h: int) -> None:
+        if w <= 0 or h <= 0:
+            return
+        area = self.surface.get_clip().clip(x, y, w, h)
+        if len(color) == 3 or color[3] == 255:
+            self.surface.fill(color, area)
+        elif color[3] and area:
+            # A short strip, repeated, stays in the processor's cache.
+            strip = pygame.Surface((area.w, min(area.h, 32)), pygame.SRCALPHA)
+            strip.fill(color)
+            for top in range(area.top, area.bottom, 32):
+                self.surface.blit(strip, (area.x, top), (0, 0, area.w, area.bottom - top))
+
+    def _disc(self, radius: float, color: Color, width: float) -> Sprite:
+        key = ("disc", radius, width, color)
+        return self._cached(key, lambda: raster.fill(raster.disc(radius, width), color))
+
+    def _path(self, points: Path, color: Color, width: float) -> None:
+        pixels = np.asarray(points, dtype=np.float64) * self.scale + (self._left, self._top)
+        if not math.isfinite(pixels.sum()):
+            return
+
+        def paint() -> Sprite:
+            edges = raster.stroke(pixels, width * self.scale) if width else raster.outline(pixels)
+            return raster.fill(edges, color, self.surface.get_rect())
+
+        sprite = self._cached((pixels.tobytes(), width, color), paint)
+        self.surface.blit(sprite.surface, (sprite.x, sprite.y))
+
+    def _shape(
+        self, key: Hashable, edges: Callable[[], raster.Edges], at: Point, color: Color
+    ) -> None:
+        sprite = self._cached((key, color[:3]), lambda: raster.fill(edges(), color[:3]))
+        sprite.surface.set_alpha(color[3] if len(color) == 4 else 255)
+        self._place(sprite, at)
+
+    def _place(self, sprite: Sprite, at: Point) -> None:
+        x, y = self.to_pixels(at)
+        self.surface.blit(sprite.surface, (x + sprite.x, y + sprite.y))
+
+    def _cached(self, key: Hashable, make: Callable[..., Sprite], *arguments: object) -> Sprite:
+        sprite = self._sprites.get(key)
+        if sprite is not None:
+            self._sprites.move_to_end(key)
+            return sprite
+        sprite = self._sprites[key] = make(*arguments)
+        self._room -= _cost(sprite)
+        while self._room < 0:
+            self._room += _cost(self._sprites.popitem(last=False)[1])
+        return sprite
+
+
+def _cost(sprite: Sprite) -> int:
+    """In pixels, with an allowance so that tiny sprites cannot pile up without end."""
+    return sprite.surface.get_width() * sprite.surface.get_height() + 1000

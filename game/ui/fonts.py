@@ -1,0 +1,68 @@
+"""The type face at any pixel size: measuring, shortening and wrapping text."""
+
+import unicodedata
+from bisect import bisect_right
+from functools import lru_cache
+from pathlib import Path
+
+import font_source_sans_pro
+import pygame
+
+from game.ui.theme import Color, Style
+
+_LONGEST_LINE = 400  # characters: more than fit any window, fewer than overflow a surface
+
+
+class Fonts:
+    """Styles are in logical units, and so are widths. Glyphs are rendered at `scale`."""
+
+    def __init__(self, scale: float) -> None:
+        pygame.font.init()
+        self._scale = scale
+        self._open = lru_cache(maxsize=96)(_open_font)
+        self.width = lru_cache(maxsize=4096)(self._width)
+        self.shorten = lru_cache(maxsize=1024)(self._shorten)
+        self.wrap = lru_cache(maxsize=256)(self._wrap)
+
+    def font(self, style: Style) -> pygame.font.Font:
+        return self._open(style.weight, max(1, round(style.size * self._scale)))
+
+    def render(self, text: str, style: Style, color: Color) -> pygame.Surface:
+        if not self.width(text, style):  # SDL refuses text with no width
+            return pygame.Surface((0, 0))
+        return self.font(style).render(_printable(text), True, color[:3])
+
+    def _width(self, text: str, style: Style) -> float:
+        return self.font(style).size(_printable(text))[0] / self._scale
+
+    def _fitting(self, text: str, style: Style, width: float, suffix: str = "") -> int:
+        """How many leading characters fit in `width`."""
+        lengths = range(1, min(len(text), _LONGEST_LINE) + 1)
+        return bisect_right(lengths, width, key=lambda n: self._width(text[:n] + suffix, style))
+
+    def _shorten(self, text: str, style: Style, width: float) -> str:
+        if self.width(text, style) <= width + 0.01:
+            return text
+        return text[: self._fitting(text, style, width, "…")].rstrip() + "…"
+
+    def _wrap(self, text: str, style: Style, width: float) -> tuple[str, ...]:
+        lines = []
+        for rest in text.split("\n"):
+            while len(rest) > 1 and self._width(rest, style) > width:
+                fits = max(1, self._fitting(rest, style, width))
+                space = rest.rfind(" ", 1, fits + 1)
+                end = space if space > 0 else fits
+                lines.append(rest[:end])
+                rest = rest[end:].lstrip()
+            lines.append(rest)
+        return tuple(lines)
+
+
+def _open_font(weight: str, pixels: int) -> pygame.font.Font:
+    folder = Path(font_source_sans_pro.font_directory)
+    return pygame.font.Font(folder / f"SourceSansPro-{weight}.ttf", pixels)
+
+
+def _printable(text: str) -> str:
+    text = unicodedata.normalize("NFC", text[:_LONGEST_LINE])
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)

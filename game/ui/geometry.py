@@ -1,0 +1,80 @@
+"""Points and boxes in logical units."""
+
+import math
+from typing import NamedTuple
+
+Point = tuple[float, float]
+
+
+def polar(center: Point, radius: float, turn: float) -> Point:
+    """The point `turn` of a full circle clockwise from twelve o'clock."""
+    angle = turn * math.tau
+    return center[0] + radius * math.sin(angle), center[1] - radius * math.cos(angle)
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    w: float
+    h: float
+
+    @classmethod
+    def around(cls, center: Point, w: float, h: float) -> "Box":
+        return cls(center[0] - w / 2, center[1] - h / 2, w, h)
+
+    @property
+    def right(self) -> float:
+        return self.x + self.w
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.h
+
+    @property
+    def cx(self) -> float:
+        return self.x + self.w / 2
+
+    @property
+    def cy(self) -> float:
+        return self.y + self.h / 2
+
+    @property
+    def center(self) -> Point:
+        return self.cx, self.cy
+
+    def contains(self, point: Point) -> bool:
+        return self.x <= point[0] < self.right and self.y <= point[1] < self.bottom
+
+    def moved(self, dx: float, dy: float) -> "Box":
+        return Box(self.x + dx, self.y + dy, self.w, self.h)
+
+    def inset(self, dx: float, dy: float | None = None) -> "Box":
+        dy = dx if dy is None else dy
+        return Box(self.x + dx, self.y + dy, self.w - 2 * dx, self.h - 2 * dy)
+
+    def intersection(self, other: "Box") -> "Box":
+        x, y = max(self.x, other.x), max(self.y, other.y)
+        right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
+        return Box(x, y, max(0, right - x), max(0, bottom - y))
+
+    def split_x(self, width: float, gap: float = 0) -> tuple["Box", "Box"]:
+        """Left and right parts. `width` is the left one's, or the right one's if negative."""
+        left = width if width >= 0 else self.w + width - gap
+        return self._replace(w=left), self._replace(x=self.x + left + gap, w=self.w - left - gap)
+
+    def split_y(self, height: float, gap: float = 0) -> tuple["Box", "Box"]:
+        """Top and bottom parts. `height` is the top one's, or the bottom one's if negative."""
+        top = height if height >= 0 else self.h + height - gap
+        return self._replace(h=top), self._replace(y=self.y + top + gap, h=self.h - top - gap)
+
+    def columns(self, count: int, gap: float = 0) -> list["Box"]:
+        w = (self.w - gap * (count - 1)) / max(count, 1)
+        return [Box(self.x + i * (w + gap), self.y, w, self.h) for i in range(count)]
+
+    def rows(self, count: int, gap: float = 0) -> list["Box"]:
+        h = (self.h - gap * (count - 1)) / max(count, 1)
+        return [Box(self.x, self.y + i * (h + gap), self.w, h) for i in range(count)]
+
+    def grid(self, columns: int, rows: int, gap: float = 0) -> list["Box"]:
+        """Equal cells in reading order."""
+        return [cell for row in self.rows(rows, gap) for cell in row.columns(columns, gap)]
