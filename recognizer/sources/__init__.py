@@ -1,0 +1,45 @@
+"""Where samples come from. Each kind is imported only when it is asked for."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from recognizer.errors import MyoplayError, suggest
+
+if TYPE_CHECKING:
+    from recognizer.sources.base import Source
+
+_BANDS = ("auto", "ble", "dongle")
+_KINDS = (*_BANDS, "demo", "replay", "recorded")
+
+
+def open_source(spec: str = "auto", *, fast: bool = False, remembered: str = "") -> "Source":
+    """A source, not yet started, from its name on the command line.
+
+    `fast` lets a source that is not an armband run as fast as it is read. `remembered` is the
+    address of the band to try first.
+    """
+    kind, _, detail = spec.partition(":")
+    if kind not in _KINDS:
+        fix = f'To play that file, write "replay:{spec}".' if "." in spec else suggest(kind, _KINDS)
+        raise MyoplayError(f'There is no source called "{spec}". {fix}')
+    if kind in _BANDS:
+        if fast:
+            raise MyoplayError("An armband can't be hurried. Use --fast with --source replay:FILE.")
+        from recognizer.sources.armband import open_armband
+
+        return open_armband(kind, detail, remembered)
+    if kind == "demo":
+        from recognizer.sources.demo import DemoSource
+
+        return DemoSource(paced=not fast)
+    if not detail:
+        example = "replay:FILE" if kind == "replay" else "recorded:DATASET#PERSON"
+        raise MyoplayError(f"The {kind} source needs something to play. Write it as {example}.")
+    if kind == "replay":
+        from recognizer.formats.recordings import read_recording
+        from recognizer.sources.replay import ReplaySource
+
+        return ReplaySource(read_recording(Path(detail).expanduser()), paced=not fast)
+    from recognizer.sources.recorded import open_recorded
+
+    return open_recorded(detail, paced=not fast)

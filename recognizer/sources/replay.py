@@ -1,0 +1,18 @@
+"""A recording, played as if it were live."""
+
+from recognizer.samples import Samples
+from recognizer.sources.clocked import ClockedSource
+
+
+class ReplaySource(ClockedSource):
+    name = "replay"
+    live = False
+    notice = "Replay"
+
+    def __init__(self, samples: Samples, *, paced: bool = True) -> None:
+        super().__init__(paced=paced)
+        self._left = samples
+
+    def _next_samples(self, count: int) -> Samples:
+        block, self._left = self._left[:count], self._left[count:]
+        return block

@@ -1,0 +1,53 @@
+"""Labelled recordings, and how the band was worn for them."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Literal
+
+from recognizer.gestures import canonical
+from recognizer.samples import Samples, as_samples
+
+Arm = Literal["right", "left"]
+
+SIMULATED_SOURCE = "demo"
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Band:
+    """How the band sat. Trials with one `fitting` were made without taking it off."""
+
+    fitting: str = ""
+    arm: Arm = "right"
+    upside_down: bool = False
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether the pods run round the muscles the other way from an upright right arm's."""
+        return (self.arm == "left") != self.upside_down
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One recording of one gesture, or of rest."""
+
+    gesture: str
+    samples: Samples
+    source: str = field(default="import", kw_only=True)
+    recorded_at: datetime = field(default_factory=now, kw_only=True)
+    band: Band = field(default=Band(), kw_only=True)
+    posture: str = field(default="", kw_only=True)
+    """The arm position that the cue asked for, if it asked for one."""
+    id: int | None = field(default=None, kw_only=True)
+    """Set once the trial is stored."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "gesture", canonical(self.gesture))
+        object.__setattr__(self, "samples", as_samples(self.samples))
+
+    @property
+    def simulated(self) -> bool:
+        return self.source == SIMULATED_SOURCE
