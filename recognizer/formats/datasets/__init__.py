@@ -1,0 +1,116 @@
+"""Public data sets, read one person at a time from the folder or zip their publisher ships.
+
+    dataset = open_dataset("MyoDisCo-main.zip")
+    person = dataset.load(dataset.people[0])
+    calibration = person.select("day1", repetitions=range(5))
+
+| `name`       | People                | Sittings                       | Continuous takes        |
+| ------------ | --------------------- | ------------------------------ | ----------------------- |
+| myodisco     | S1                    | day1, day2, position1 to 4     |                         |
+| roshambo     | subject01             | session1 to 3                  | one a sitting           |
+| myo-readings | 10000, 6666-left      | session1, session2, ...        | one a gesture, and idle |
+| laval        | Evaluation/Male0      | training0, test0, test1        |                         |
+| ciil         | subject0              | train, test0 to 6              |                         |
+| daily-life   | S1                    | daily                          | one an activity         |
+| epn612       | training/user1        | training, testing, sync        | unlabelled repetitions  |
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TypeVar
+
+from recognizer.errors import MyoplayError
+from recognizer.formats.datasets.archive import Archive
+from recognizer.formats.datasets.layouts import LAYOUTS, Layout
+from recognizer.formats.datasets.person import Person, Recording, Span, Take
+
+__all__ = ["Dataset", "Person", "Recording", "Span", "Take", "open_dataset"]
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """An index of a data set. It holds no signal and no open file, so workers can be sent it."""
+
+    path: Path
+    name: str
+    files: Mapping[str, tuple[str, ...]] = field(repr=False)
+
+    @property
+    def title(self) -> str:
+        return LAYOUTS[self.name].title
+
+    @property
+    def people(self) -> list[str]:
+        return list(self.files)
+
+    def __iter__(self) -> Iterator[Person]:
+        return map(self.load, self.files)
+
+    def only(self, people: Iterable[str]) -> "Dataset":
+        """The same set narrowed to some people, given by name or by their number alone."""
+        chosen = {match for person in people for match in self._named(person)}
+        return replace(self, files={p: files for p, files in self.files.items() if p in chosen})
+
+    def load(self, person: str) -> Person:
+        """Read one person. Raises MyoplayError, naming the file, if one of theirs is damaged."""
+        person, *others = self._named(person)
+        if others:
+            raise MyoplayError(f"Say which person you mean: {person} or {' or '.join(others)}.")
+        layout = LAYOUTS[self.name]
+        with Archive(self.path) as archive:
+
+            def read(name: str, parse: Callable[[bytes], T]) -> T:
+                try:
+                    return parse(archive.read(name))
+                except ValueError as error:
+                    raise MyoplayError(
+                        f"{name} is damaged: {str(error).rstrip('.')}. "
+                        f"Replace it with a fresh copy from {self.title}."
+                    ) from error
+
+            files = [layout.match(name) for name in self.files[person]]
+            return layout.load(person, [file for file in files if file], read)
+
+    def _named(self, person: str) -> list[str]:
+        if person in self.files:
+            return [person]
+        if person.isdecimal():
+            number = [int(person)]
+            if found := [name for name in self.files if _natural(name)[1::2] == number]:
+                return found
+        some = ", ".join(self.people[:12]) + (", ..." if len(self.files) > 12 else ".")
+        raise MyoplayError(f"{self.path} has no person {person!r}. Its people are {some}")
+
+
+def open_dataset(path: str | Path) -> Dataset:
+    """Find out which data set a folder or zip holds, and who is in it. No signal is read yet."""
+    path = Path(path)
+    with Archive(path) as archive:
+        names = sorted(archive.names(), key=_natural)
+    found = {name: _index(layout, names) for name, layout in LAYOUTS.items()}
+    name = max(found, key=lambda name: sum(map(len, found[name].values())))
+    if not found[name]:
+        titles = ", ".join(layout.title for layout in LAYOUTS.values())
+        raise MyoplayError(
+            f"{path} is not a data set that Myoplay knows. Give the folder or zip of one of "
+            f"these, laid out as its publisher ships it: {titles}."
+        )
+    return Dataset(path, name, found[name])
+
+
+def _index(layout: Layout, names: list[str]) -> dict[str, tuple[str, ...]]:
+    people: dict[str, dict[str, str]] = {}
+    for name in names:
+        if file := layout.match(name):
+            # Keyed by the matched part, so a second copy under another folder counts once.
+            people.setdefault(layout.person(file), {}).setdefault(file[0].lstrip("/"), name)
+    return {person: tuple(people[person].values()) for person in sorted(people, key=_natural)}
+
+
+def _natural(text: str) -> list[str | int]:
+    parts = re.split(r"([0-9]{1,18})", text)
+    return [int(part) if position % 2 else part for position, part in enumerate(parts)]

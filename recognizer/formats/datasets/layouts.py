@@ -1,0 +1,212 @@
+"""How each publisher lays out its files, and what their numbers mean."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from recognizer.formats.datasets import epn
+from recognizer.formats.datasets.parsing import array, counts, cue_spans, table
+from recognizer.formats.datasets.person import Person, Recording, Take, cut_takes
+from recognizer.gestures import REST
+from recognizer.samples import CHANNELS, Samples
+from recognizer.trials import Arm
+
+T = TypeVar("T")
+File = re.Match[str]
+
+
+class Reader(Protocol):
+    def __call__(self, name: str, parse: Callable[[bytes], T]) -> T:
+        """Parse one file, and name it in the error if that fails."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    title: str
+    pattern: str
+    """Matches the end of the path of each data file."""
+    person: Callable[[File], str]
+    load: Callable[[str, Sequence[File], Reader], Person]
+
+    def match(self, path: str) -> File | None:
+        return re.search(f"(?:^|/){self.pattern}$", path)
+
+
+def _plain(content: bytes) -> Samples:
+    return counts(table(content, CHANNELS))
+
+
+# One sitting's metadata.json lists a class that was never recorded, so the numbers are fixed here.
+_MYODISCO = (
+    *("double_tap", "wave_out", "finger_gun", "wave_in", "fist"),
+    *("open", "point", "snap", "thumbs_up", REST),
+)
+
+
+def _myodisco(name: str, files: Sequence[File], read: Reader) -> Person:
+    recordings = (
+        Recording(
+            _MYODISCO[int(file["gesture"])],
+            read(file.string, _plain),
+            file["sitting"].replace("positions/", "position"),
+            int(file["repetition"]),
+        )
+        for file in files
+    )
+    return Person(name, tuple(recordings))
+
+
+def _daily_life(name: str, files: Sequence[File], read: Reader) -> Person:
+    def timed(content: bytes) -> Samples:
+        return counts(table(content, 1 + CHANNELS)[:, 1:])
+
+    # The calibration file holds gestures but no labels, so it serves as neither.
+    activities = [file for file in files if file["activity"] != "calibration"]
+    takes = (Take(file["activity"], read(file.string, timed), "daily") for file in activities)
+    return Person(name, (), tuple(takes))
+
+
+def _roshambo(name: str, files: Sequence[File], read: Reader) -> Person:
+    def take(stem: str, sitting: str) -> Take:
+        samples = read(f"{stem}emg.npy", lambda content: counts(array(content)))
+
+        def labelled(content: bytes) -> Take:
+            labels = array(content)
+            if labels.shape != (len(samples),):
+                raise ValueError(f"it has {labels.size} labels for {len(samples)} samples")
+            throws = {"rock": "rock", "paper": "paper", "scissor": "scissors"}
+            if not (cues := cue_spans(labels.astype(str), throws)):
+                raise ValueError("none of its labels is rock, paper or scissor")
+            return Take(sitting, samples, sitting, cues)
+
+        return read(f"{stem}ann.npy", labelled)
+
+    stems = {f.string[: f.start("part")]: f"session{int(f['sitting'])}" for f in files}
+    takes = tuple(take(stem, sitting) for stem, sitting in stems.items())
+    return Person(name, cut_takes(takes), takes)
+
+
+_READINGS = (
+    *("idle", "wave_in", "wave_out", "radial", "ulnar"),
+    *("pronation", "supination", "fist"),
+)
+
+
+def _myo_readings(name: str, files: Sequence[File], read: Reader) -> Person:
+    def take(file: File) -> Take:
+        gesture = _READINGS[int(file["gesture"])]
+
+        def parse(content: bytes) -> Take:
+            rows = table(content, CHANNELS + 1)
+            # The file's number names the gesture: one file carries its neighbour's label.
+            cues = () if gesture == "idle" else cue_spans(rows[:, -1] != 0, {True: gesture})
+            return Take(gesture, counts(rows[:, :-1]), f"session{file['sitting']}", cues)
+
+        return read(file.string, parse)
+
+    takes = tuple(map(take, files))
+    arm: Arm = "left" if files[0]["arm"] == "left" else "right"
+    return Person(name, cut_takes(takes), takes, arm)
+
+
+_LAVAL = (REST, "radial", "wave_in", "ulnar", "wave_out", "fist", "open")
+
+
+def _laval(name: str, files: Sequence[File], read: Reader) -> Person:
+    def parse(content: bytes) -> Samples:
+        if len(content) % (2 * CHANNELS):
+            raise ValueError("it ends in the middle of a sample")
+        return counts(np.frombuffer(content, "<i2").reshape(-1, CHANNELS))
+
+    def recording(file: File) -> Recording:
+        repetition, gesture = divmod(int(file["number"]), len(_LAVAL))
+        samples = read(file.string, parse)
+        return Recording(_LAVAL[gesture], samples, file["sitting"].lower(), repetition)
+
+    in_order = sorted(files, key=lambda file: file["sitting"] != "training0")
+    return Person(name, tuple(map(recording, in_order)))
+
+
+_CIIL = ("fist", "open", REST, "wave_out", "wave_in")
+
+
+def _ciil(name: str, files: Sequence[File], read: Reader) -> Person:
+    recordings = (
+        Recording(
+            _CIIL[int(file["gesture"])],
+            read(file.string, _plain),
+            file["sitting"].replace("/trial_", ""),
+            int(file["repetition"]),
+        )
+        for file in sorted(files, key=lambda file: file["sitting"] != "train")
+    )
+    return Person(name, tuple(recordings))
+
+
+def _epn(name: str, files: Sequence[File], read: Reader) -> Person:
+    return read(files[0].string, lambda content: epn.parse_person(name, content))
+
+
+_REPETITION = r"R_(?P<repetition>\d+)_C_"
+LAYOUTS = {
+    layout.name: layout
+    for layout in (
+        Layout(
+            "myodisco",
+            "MyoDisCo",
+            r"(?P<person>S\d+)/(?P<sitting>day\d|positions/\d)/"
+            rf"{_REPETITION}(?P<gesture>\d)_EMG\.csv",
+            lambda file: file["person"],
+            _myodisco,
+        ),
+        Layout(
+            "roshambo",
+            "Roshambo",
+            r"(?P<person>subject\d+)_session(?P<sitting>\d+)_(?P<part>emg|ann)\.npy",
+            lambda file: file["person"],
+            _roshambo,
+        ),
+        Layout(
+            "epn612",
+            "EMG-EPN-612",
+            r"(?P<group>training|testing)JSON/(?P<person>user\d+)/(?P=person)\.json",
+            lambda file: f"{file['group']}/{file['person']}",
+            _epn,
+        ),
+        Layout(
+            "myo-readings",
+            "myo-readings",
+            r"_readings_(?P<arm>left|right)_hand/(?P<person>\d+)-(?P<sitting>\d+)/"
+            r"(?P<gesture>[0-7])\.txt",
+            lambda file: file["person"] + ("-left" if file["arm"] == "left" else ""),
+            _myo_readings,
+        ),
+        Layout(
+            "laval",
+            "Laval",
+            r"(?P<group>Evaluation|PreTraining)Dataset/(?P<person>(?:Fem|M)ale\d+)/"
+            r"(?P<sitting>training0|Test\d)/classe_(?P<number>\d+)\.dat",
+            lambda file: f"{file['group']}/{file['person']}",
+            _laval,
+        ),
+        Layout(
+            "ciil",
+            "CIIL",
+            r"(?P<person>subject\d+)/(?P<sitting>train|test/trial_\d+)/"
+            rf"{_REPETITION}(?P<gesture>[0-4])\.csv",
+            lambda file: file["person"],
+            _ciil,
+        ),
+        Layout(
+            "daily-life",
+            "DiscreteMCI daily life",
+            r"(?P<person>S\d+)/ADL/(?P<activity>[a-z]+)_EMG\.csv",
+            lambda file: file["person"],
+            _daily_life,
+        ),
+    )
+}

@@ -1,0 +1,66 @@
+"""From a file's bytes to samples and cues. Everything here raises ValueError on bad content."""
+
+import io
+from collections import Counter
+from collections.abc import Mapping
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from recognizer.formats.datasets.person import Span
+from recognizer.samples import CHANNELS, RATE, Samples
+
+_TORN_SHARE = 0.01
+
+
+def table(content: bytes, columns: int) -> NDArray[np.float64]:
+    """Comma-separated numbers. A few torn rows, which loggers do leave, are dropped."""
+    lines = [line for line in content.decode("utf-8-sig").splitlines() if line.strip()]
+    if not lines:
+        raise ValueError("it is empty")
+    whole = [line for line in lines if line.count(",") == columns - 1 and line[-1] not in ",-"]
+    if not whole or len(lines) - len(whole) > max(1, _TORN_SHARE * len(lines)):
+        found = Counter(line.count(",") + 1 for line in lines)
+        raise ValueError(
+            f"{len(lines) - len(whole)} of its {len(lines)} rows do not have {columns} "
+            f"comma-separated values (most have {found.most_common(1)[0][0]})"
+        )
+    return np.loadtxt(whole, delimiter=",", comments=None, ndmin=2)
+
+
+def array(content: bytes) -> NDArray[np.generic]:
+    try:
+        return np.lib.format.read_array(io.BytesIO(content), allow_pickle=False)
+    except MemoryError as error:
+        raise ValueError("its header claims far more data than it holds") from error
+
+
+def counts(values: ArrayLike) -> Samples:
+    """Check that these are the armband's raw counts, and narrow them to bytes."""
+    values = np.asarray(values)
+    if values.ndim != 2 or values.shape[1] != CHANNELS or not len(values):
+        raise ValueError(f"it holds a table of shape {values.shape}, not {CHANNELS} channels")
+    if values.dtype.kind not in "iuf" or not (values.min() >= -128 and values.max() <= 127):
+        raise ValueError("its values are not all between -128 and 127")
+    samples = np.ascontiguousarray(values, dtype=np.int8)
+    if not np.array_equal(samples, values):
+        raise ValueError("its values are not whole numbers")
+    return samples
+
+
+def cue_spans(labels: NDArray[np.generic], gestures: Mapping[object, str]) -> tuple[Span, ...]:
+    """The runs of each label in `gestures`.
+
+    Some labels were keyed in by the wearer and flicker, so a run is carried over a gap of under
+    half a second, and one that is shorter than that is dropped.
+    """
+    edges = [0, *(np.flatnonzero(labels[1:] != labels[:-1]) + 1).tolist(), len(labels)]
+    spans: list[Span] = []
+    for start, stop in pairwise(edges):
+        if (gesture := gestures.get(labels[start].item())) is None:
+            continue
+        if spans and spans[-1].gesture == gesture and start - spans[-1].stop < RATE // 2:
+            start = spans.pop().start
+        spans.append(Span(gesture, start, stop))
+    return tuple(span for span in spans if span.stop - span.start >= RATE // 2)
