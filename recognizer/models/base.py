@@ -71,6 +71,11 @@ class Model(ABC):
         """Changes when a fit on the same trials would. Add a digest of any shipped parameters."""
         return f"{self.spec}/{self.revision}"
 
+    def knows(self, gesture: str) -> bool:
+        """Whether a stream can listen for it. To know a fist is to know rock."""
+        names = (gesture, SAME_SHAPE.get(canonical(gesture), gesture))
+        return any(spelled_as_in(name, self.known_gestures) for name in names)
+
     def fit(self, trials: Iterable[Trial]) -> Self:
         """Learn one person's gestures."""
         ordered = sorted(trials, key=lambda trial: trial.recorded_at)

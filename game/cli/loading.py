@@ -1,0 +1,31 @@
+"""From command-line options to a model and a source. Import it inside a command: it is heavy."""
+
+from game.cli.options import status
+from game.settings import load_settings
+from recognizer.gestures import in_order
+from recognizer.models import DEFAULT_MODEL, create_model
+from recognizer.models.base import Model
+from recognizer.sources import open_source
+from recognizer.sources.base import Source
+from recognizer.storage.players import Player
+from recognizer.storage.store import Store
+
+
+def load_model(
+    store: Store, player: Player | None, spec: str | None, *, simulated: bool = False
+) -> Model:
+    """A player's own model. With no player, or no trials yet, it is the general one."""
+    spec = spec or DEFAULT_MODEL
+    if player is None:
+        return create_model(spec)
+    if not in_order(store.trials.counts(player, simulated=simulated)):
+        general = create_model(spec)
+        if general.gestures:
+            kind = "on the simulated arm" if simulated else "from a real arm"
+            status(f"{player.name} has no trials {kind} yet, so the general model is used.")
+            return general
+    return store.models.of(player, spec, simulated=simulated)
+
+
+def load_source(store: Store, spec: str, *, fast: bool = False) -> Source:
+    return open_source(spec, fast=fast, remembered=load_settings(store.database).band_address)

@@ -1,0 +1,54 @@
+"""Options that several commands take, and how commands speak."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from recognizer.models import DEFAULT_MODEL, MODEL_NAMES
+
+SourceOption = Annotated[
+    str,
+    typer.Option(
+        "--source",
+        metavar="S",
+        help="auto, ble[:ADDRESS], dongle[:PORT], replay:FILE, recorded:DATASET[#PERSON] or demo.",
+    ),
+]
+PlayerOption = Annotated[
+    str | None, typer.Option("--player", metavar="NAME", help="Whose trials and history to use.")
+]
+RequiredPlayerOption = Annotated[str, typer.Option("--player", metavar="NAME", help="The player.")]
+ModelOption = Annotated[
+    str | None,
+    typer.Option(
+        "--model", metavar="M", help=f"{', '.join(MODEL_NAMES)}.  [default: {DEFAULT_MODEL}]"
+    ),
+]
+SyncOption = Annotated[
+    Path | None,
+    typer.Option("--sync", metavar="FILE", help="One wave out, made with the band as it sits now."),
+]
+SensitivityOption = Annotated[
+    float | None,
+    typer.Option("--sensitivity", min=0, max=1, help="0 is the most cautious, 1 the quickest."),
+]
+FastOption = Annotated[
+    bool, typer.Option("--fast", help="Run a replay as fast as possible, with no window.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print results as JSON.")]
+
+
+def show(result: str) -> None:
+    typer.echo(result)
+
+
+def show_json(result: Mapping[str, object]) -> None:
+    typer.echo(json.dumps(result))
+
+
+def status(message: str) -> None:
+    """Progress and advice go to stderr, so that results can be piped."""
+    typer.echo(message, err=True)

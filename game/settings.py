@@ -1,0 +1,37 @@
+"""The choices that stay with this machine."""
+
+import json
+from dataclasses import asdict, dataclass, fields
+
+from recognizer.models import DEFAULT_MODEL
+from recognizer.models.base import DEFAULT_SENSITIVITY
+from recognizer.storage.database import Database
+
+
+@dataclass(frozen=True)
+class Settings:
+    model: str = DEFAULT_MODEL
+    sensitivity: float = DEFAULT_SENSITIVITY
+    pace: float = 1.0
+    """How fast the games run: below 1 is slower."""
+    reduced_motion: bool = False
+    muted: bool = False
+    full_screen: bool = False
+    gesture_navigation: bool = True
+    last_player: str = ""
+    band_address: str = ""
+
+
+def load_settings(database: Database) -> Settings:
+    stored = dict(map(tuple, database.query("SELECT key, json FROM settings")))
+    names = (field.name for field in fields(Settings))
+    return Settings(**{name: json.loads(stored[name]) for name in names if name in stored})
+
+
+def save_settings(database: Database, settings: Settings, before: Settings) -> None:
+    """Write only what changed, so that two running copies don't undo each other's choices."""
+    for name, value in asdict(settings).items():
+        if value != getattr(before, name):
+            database.execute(
+                "INSERT OR REPLACE INTO settings VALUES (?, ?)", [name, json.dumps(value)]
+            )

@@ -1,0 +1,1 @@
+"""Players, their trials and their history, in one SQLite file."""

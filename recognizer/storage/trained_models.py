@@ -1,0 +1,58 @@
+"""Each player's trained models: a cache, rebuilt whenever it no longer matches their trials."""
+
+import hashlib
+import logging
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from recognizer.errors import MyoplayError
+from recognizer.models import DEFAULT_MODEL, create_model
+from recognizer.models.base import Model
+from recognizer.models.saving import model_from_bytes, model_to_bytes
+from recognizer.storage.database import Database, StorageError
+from recognizer.storage.players import Player
+from recognizer.storage.trials import Trials
+from recognizer.trials import Trial
+
+logger = logging.getLogger(__name__)
+
+Fit = Callable[[Model, Sequence[Trial]], Model]
+
+
+class TrainedModels:
+    def __init__(self, database: Database, trials: Trials) -> None:
+        self._database, self._trials = database, trials
+
+    def of(
+        self,
+        player: Player,
+        spec: str = DEFAULT_MODEL,
+        *,
+        simulated: bool = False,
+        fit: Fit = Model.fit,
+    ) -> Model:
+        """The model trained on all of a player's trials, training it first if need be."""
+        model = create_model(spec)
+        trials = self._trials.of(player, simulated=simulated)
+        made_from = hashlib.sha256(
+            repr((model.fingerprint, [trial.id for trial in trials])).encode()
+        ).hexdigest()
+        key = [player.id, spec, simulated, made_from]
+        for (saved,) in self._database.query(
+            "SELECT CAST(model AS BLOB) FROM trained_models "
+            "WHERE player_id = ? AND spec = ? AND simulated = ? AND made_from = ?",
+            key,
+        ):
+            with suppress(MyoplayError):
+                return model_from_bytes(saved)
+            logger.warning("The saved %s model was damaged. Rebuilding it from the trials.", spec)
+        trained = fit(model, trials)
+        try:
+            self._database.execute(
+                "INSERT OR REPLACE INTO trained_models "
+                "(player_id, spec, simulated, made_from, model) VALUES (?, ?, ?, ?, ?)",
+                [*key, model_to_bytes(trained)],
+            )
+        except StorageError as error:
+            logger.warning("The trained model works, but could not be saved. %s", error)
+        return trained

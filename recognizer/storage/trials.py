@@ -1,0 +1,70 @@
+"""The trials that models learn from. Simulated ones are always kept apart from real ones."""
+
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from recognizer.gestures import spelled_as_in
+from recognizer.storage.database import Database, from_blob, to_blob
+from recognizer.storage.players import Player
+from recognizer.trials import SIMULATED_SOURCE, Band, Trial
+
+_THEIRS = f"player_id = ? AND (source = '{SIMULATED_SOURCE}') = ?"
+
+
+def _trial(row: sqlite3.Row) -> Trial:
+    return Trial(
+        row["gesture"],
+        from_blob(row["samples"]),
+        source=row["source"],
+        recorded_at=datetime.fromisoformat(row["recorded_at"]),
+        band=Band(fitting=row["fitting"], arm=row["arm"], upside_down=bool(row["upside_down"])),
+        posture=row["posture"],
+        id=row["id"],
+    )
+
+
+class Trials:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def of(self, player: Player, *, simulated: bool = False) -> list[Trial]:
+        """A player's trials, in the order they were stored."""
+        sql = f"SELECT * FROM trials WHERE {_THEIRS} ORDER BY id"
+        return [_trial(row) for row in self._database.query(sql, [player.id, simulated])]
+
+    def counts(self, player: Player, *, simulated: bool = False) -> dict[str, int]:
+        sql = f"SELECT gesture, count(*) FROM trials WHERE {_THEIRS} GROUP BY gesture"
+        return {row[0]: row[1] for row in self._database.query(sql, [player.id, simulated])}
+
+    def add(self, player: Player, trial: Trial) -> Trial:
+        return self.add_all(player, [trial])[0]
+
+    def add_all(self, player: Player, trials: Iterable[Trial]) -> list[Trial]:
+        """Store them all or none. A gesture keeps the spelling that the player first gave it."""
+        stored = []
+        with self._database.transaction():
+            known = {*self.counts(player), *self.counts(player, simulated=True)}
+            for trial in trials:
+                gesture = spelled_as_in(trial.gesture, known) or trial.gesture
+                known.add(gesture)
+                trial_id = self._database.insert(
+                    "trials",
+                    player_id=player.id,
+                    gesture=gesture,
+                    source=trial.source,
+                    recorded_at=trial.recorded_at.astimezone(UTC).isoformat(),
+                    fitting=trial.band.fitting,
+                    arm=trial.band.arm,
+                    upside_down=trial.band.upside_down,
+                    posture=trial.posture,
+                    samples=to_blob(trial.samples),
+                )
+                stored.append(replace(trial, gesture=gesture, id=trial_id))
+        return stored
+
+    def delete(self, trials: Iterable[Trial]) -> None:
+        with self._database.transaction():
+            for trial in trials:
+                self._database.execute("DELETE FROM trials WHERE id = ?", [trial.id])

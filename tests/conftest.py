@@ -1,0 +1,53 @@
+import os
+import sys
+
+# Before NumPy and pygame load. Test workers already use every core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+os.environ["SDL_AUDIODRIVER"] = "dummy"
+
+import pytest
+from support.arm import Arm
+from support.cli import Result
+
+from game.cli.main import main
+from recognizer.storage.store import Store
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test reaches the real players, desktop or Bluetooth of whoever runs it."""
+    monkeypatch.setenv("MYOPLAY_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "XDG_SESSION_TYPE"):
+        monkeypatch.delenv(name, raising=False)
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def store(home):
+    with Store(home) as store:
+        yield store
+
+
+@pytest.fixture
+def arm():
+    return Arm()
+
+
+@pytest.fixture
+def myoplay(capsys, caplog, monkeypatch):
+    """Runs the command in this process, and gives what a shell would have seen."""
+
+    def run(*words):
+        capsys.readouterr()
+        caplog.clear()
+        monkeypatch.setattr(sys, "argv", ["myoplay", *map(str, words)])
+        with pytest.raises(SystemExit) as ending:
+            main()
+        out, err = capsys.readouterr()
+        err += "".join(f"Warning: {message}\n" for message in caplog.messages)
+        code = ending.value.code or 0
+        return Result(1, out, f"{err}{code}\n") if isinstance(code, str) else Result(code, out, err)
+
+    return run
