@@ -1,0 +1,74 @@
+"""Confidence intervals, and distributions that take the same room however much they count."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import sqrt
+from statistics import NormalDist, fmean, stdev
+from typing import NamedTuple
+
+import numpy as np
+
+CONFIDENCE = 0.95
+
+
+class Interval(NamedTuple):
+    """In percent."""
+
+    low: float
+    high: float
+
+
+def wilson_interval(right: int, total: int) -> Interval:
+    """For one person's cues. Unlike the normal interval, it holds up near 100%."""
+    z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
+    centre = (right + z * z / 2) / (total + z * z)
+    reach = z * sqrt(right * (total - right) / total + z * z / 4) / (total + z * z)
+    return _clipped(100 * (centre - reach), 100 * (centre + reach))
+
+
+class Spread(NamedTuple):
+    """A percentage over several people. With one person there is only the mean."""
+
+    mean: float
+    deviation: float | None
+    interval: Interval | None
+
+
+def across_people(percentages: Sequence[float]) -> Spread:
+    """Student's interval, since one person's cues are not independent of each other."""
+    mean = fmean(percentages)
+    if len(percentages) < 2:
+        return Spread(mean, None, None)
+    from scipy.special import stdtrit  # slow to import, and seldom needed
+
+    deviation = stdev(percentages)
+    t = float(stdtrit(len(percentages) - 1, (1 + CONFIDENCE) / 2))
+    reach = t * deviation / sqrt(len(percentages))
+    return Spread(mean, deviation, _clipped(mean - reach, mean + reach))
+
+
+def _clipped(low: float, high: float) -> Interval:
+    return Interval(max(low, 0.0), min(high, 100.0))
+
+
+class Durations(NamedTuple):
+    """In milliseconds."""
+
+    mean: float
+    median: float
+    p95: float
+
+    @classmethod
+    def of(cls, counts: Counter[float]) -> "Durations | None":
+        if not counts:
+            return None
+        values = sorted(counts)
+        weights = [counts[value] for value in values]
+        # The same interpolation as numpy.percentile, without spelling every value out.
+        ranks = np.array([0.5, 0.95]) * (sum(weights) - 1)
+        below, above = (
+            np.take(values, np.searchsorted(np.cumsum(weights), rank, side="right"))
+            for rank in (np.floor(ranks), np.ceil(ranks))
+        )
+        median, p95 = (below + (above - below) * (ranks % 1)).tolist()
+        return cls(float(np.average(values, weights=weights)), median, p95)
