@@ -1,0 +1,44 @@
+"""What every way of sending input can do."""
+
+from recognizer.errors import MyoplayError
+
+
+class Output:
+    """As it stands it sends nothing, which is a dry run. One thread uses it at a time."""
+
+    route = "a dry run"
+    """How the input travels, for a sentence such as "Keys go out through ..."."""
+
+    def can_press(self, key: str) -> bool:
+        return True
+
+    def key(self, key: str, *, down: bool) -> None:
+        pass
+
+    def button(self, button: str, *, down: bool) -> None:
+        pass
+
+    def click(self, button: str, count: int) -> None:
+        for _ in range(count):
+            self.button(button, down=True)
+            self.button(button, down=False)
+
+    def move(self, right: int, down: int) -> None:
+        """Move the pointer by whole pixels."""
+
+    def scroll(self, right: int, up: int) -> None:
+        """Turn the wheel by whole notches."""
+
+    def focused_window(self) -> str:
+        """The program and title of the window that gets the keys, where the system tells."""
+        return ""
+
+    def recover(self) -> None:
+        """Get ready for more after a call has raised."""
+
+    def close(self) -> None:
+        pass
+
+
+class NoOutputError(MyoplayError):
+    """Keys can't be sent on this computer as it is set up."""
