@@ -1,0 +1,1 @@
+"""Results as pages, spreadsheets and JSON. Nothing here imports pygame."""
