@@ -1,0 +1,134 @@
+"""What one gesture does. These are all the kinds there are, and none of them runs a program."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from game.control.keys import Chord, chord_caption, parse_chord
+from game.control.outputs import SYSTEMS
+from game.toml_tables import Table
+from recognizer.errors import MyoplayError
+
+
+class Kind(StrEnum):
+    TAP = "tap"
+    HOLD = "hold"
+    REPEAT = "repeat"
+    CLICK = "click"
+    DOUBLE_CLICK = "double_click"
+    DRAG = "drag"
+    SCROLL = "scroll"
+    CLUTCH = "clutch"
+    LOCK = "lock"
+
+
+KEY_KINDS = (Kind.TAP, Kind.HOLD, Kind.REPEAT)
+REPEATING = (Kind.REPEAT, Kind.SCROLL)
+WHEEL = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
+_BUTTONS = ("left", "right", "middle")
+TARGETS = {
+    Kind.CLICK: _BUTTONS,
+    Kind.DOUBLE_CLICK: _BUTTONS,
+    Kind.DRAG: _BUTTONS,
+    Kind.SCROLL: tuple(WHEEL),
+    Kind.CLUTCH: ("toggle", "hold"),
+}
+LONGEST_WAIT = 5.0
+_USUAL_INTERVAL = 0.15
+
+
+@dataclass(frozen=True)
+class Substitute:
+    """Other keys, for a program that has its own shortcut. No keys at all means do nothing."""
+
+    chord: Chord
+    system: str
+    window: str
+
+    def suits(self, system: str, window: str) -> bool:
+        return self.system in ("any", system) and self.window.casefold() in window.casefold()
+
+
+@dataclass(frozen=True)
+class Action:
+    kind: Kind
+    chord: Chord = ()
+    target: str = ""
+    """The button, the direction to scroll, or how the clutch works."""
+    label: str = ""
+    after: float = 0.0
+    """Seconds that the gesture must be held first."""
+    every: float = _USUAL_INTERVAL
+    instead: tuple[Substitute, ...] = ()
+
+    def chord_for(self, system: str, window: str) -> Chord:
+        return next((s.chord for s in self.instead if s.suits(system, window)), self.chord)
+
+    @property
+    def title(self) -> str:
+        return self.label or self.effect
+
+    @property
+    def effect(self) -> str:
+        """What it sends, in words."""
+        keys = chord_caption(self.chord)
+        clutch = "Pointer on or off" if self.target == "toggle" else "Pointer while held"
+        return {
+            Kind.TAP: f"{keys} key" if len(self.chord) == 1 else keys,
+            Kind.HOLD: f"Holds {keys}",
+            Kind.REPEAT: f"Repeats {keys}",
+            Kind.CLICK: f"{self.target.capitalize()} click",
+            Kind.DOUBLE_CLICK: f"Double {self.target} click",
+            Kind.DRAG: f"Holds {self.target} button",
+            Kind.SCROLL: f"Wheel {self.target}",
+            Kind.CLUTCH: clutch,
+            Kind.LOCK: "Locks control",
+        }[self.kind]
+
+
+def read_action(gestures: Table, name: str) -> Action:
+    """The entry `name`: keys to tap, or a table that names one kind of action."""
+    value = gestures.values[name]
+    if isinstance(value, str):
+        return Action(Kind.TAP, _chord(gestures, name))
+    if not isinstance(value, dict):
+        raise gestures.mistake(
+            name, 'Write a key in quotes, like "5" or "ctrl+z", or an action, like { hold = "up" }.'
+        )
+    table = gestures.table(name)
+    table.allow_only(*Kind, "label", "after", "every", "instead")
+    kinds = [kind for kind in Kind if kind in table]
+    if len(kinds) != 1:
+        raise table.mistake("", f"Give it exactly one of: {', '.join(kinds or Kind)}.")
+    kind = kinds[0]
+    if "every" in table and kind not in REPEATING:
+        raise table.mistake("every", "It only goes with repeat or scroll. Take it out.")
+    if "instead" in table and kind not in KEY_KINDS:
+        raise table.mistake("instead", "It only goes with tap, hold or repeat. Take it out.")
+    if kind is Kind.LOCK and not table.flag(kind):
+        raise table.mistake(kind, "Write lock = true, or take this gesture out.")
+    return Action(
+        kind,
+        _chord(table, kind) if kind in KEY_KINDS else (),
+        table.choice(kind, TARGETS[kind]) if kind in TARGETS else "",
+        " ".join(table.text("label", "").split()),
+        table.number("after", 0, low=0, high=LONGEST_WAIT),
+        table.number("every", _USUAL_INTERVAL, low=0.025, high=LONGEST_WAIT),
+        tuple(map(_substitute, table.tables("instead"))),
+    )
+
+
+def _substitute(table: Table) -> Substitute:
+    table.allow_only("keys", "system", "window")
+    return Substitute(
+        _chord(table, "keys") if table.text("keys") else (),
+        table.choice("system", ("any", *SYSTEMS), "any"),
+        table.text("window", ""),
+    )
+
+
+def _chord(table: Table, key: str) -> Chord:
+    text = table.text(key)
+    try:
+        return parse_chord(text)
+    except MyoplayError as error:
+        raise table.mistake(key, str(error)) from None

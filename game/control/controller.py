@@ -1,0 +1,247 @@
+"""Turns ticks into keys and mouse events, through the lock."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import StrEnum
+
+from game.control.actions import Action, Kind
+from game.control.lock import Lock
+from game.control.outputs.base import Output
+from game.control.performer import Performer, Sent
+from game.control.profile import Profile
+from recognizer.errors import MyoplayError
+from recognizer.events import Edge, Event
+from recognizer.gestures import REST
+from recognizer.live import Tick
+from recognizer.samples import RATE, sample_count
+
+STALE_SECONDS = 0.5
+
+
+class Cause(StrEnum):
+    SEQUENCE = "the sequence was made"
+    ASKED = "you asked"
+    IDLE = "no gesture for a while"
+    SIGNAL = "the signal was lost"
+    FAULT = "a key could not be sent"
+
+
+@dataclass(frozen=True)
+class LockChange:
+    locked: bool
+    cause: Cause
+    sample: int
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Something could not be sent, and control goes on."""
+
+    message: str
+
+
+Report = Sent | LockChange | Fault
+
+
+@dataclass(frozen=True)
+class State:
+    """One moment, for a screen to draw."""
+
+    locked: bool
+    steps_made: int = 0
+    seconds_left: float = 0.0
+    cause: Cause | None = None
+    """Why the lock last changed."""
+    gesture: str = REST
+    """What the hand is making."""
+    acting: bool = False
+    held_seconds: float = 0.0
+    pointing: bool = False
+    last_gesture: str = ""
+    """The last one that was carried out."""
+    last_seconds_ago: float = math.inf
+    sent: int = 0
+    """How many key and mouse actions have gone out."""
+
+
+class Controller:
+    """Subscribe `on_tick` to a listener. Any thread may call the rest.
+
+    `wall_clock` tells a backlog from live signal. Pass None for a source that is not paced.
+    """
+
+    def __init__(
+        self,
+        profile: Profile,
+        output: Output,
+        report: Callable[[Report], None],
+        wall_clock: Callable[[], float] | None = time.monotonic,
+    ) -> None:
+        self.profile = profile
+        self.failure: MyoplayError | None = None
+        """Set once nothing more can be sent."""
+        self._output, self._report, self._wall_clock = output, report, wall_clock
+        self._actions = profile.usable
+        self._lock = Lock(profile.lock)
+        self._reports: list[Report] = []
+        self._performer = Performer(output, profile.pointer, self._note_sent)
+        self._mutex = threading.Lock()
+        self._closed = False
+        self._now = self._sent = 0
+        self._cause: Cause | None = None
+        self._held: Event | None = None
+        self._last: Event | None = None
+        self._waiting: Action | None = None
+        self._ticked_at = math.inf
+        self._distrust_until = -math.inf
+
+    @property
+    def state(self) -> State:
+        now, held, last = self._now, self._held, self._last
+        return State(
+            self._lock.locked,
+            self._lock.steps_made(now),
+            self._lock.seconds_left(now),
+            self._cause,
+            held.gesture if held else REST,
+            self._performer.busy,
+            (now - held.sample) / RATE if held else 0.0,
+            bool(self._performer.clutch),
+            last.gesture if last else "",
+            (now - last.sample) / RATE if last else math.inf,
+            self._sent,
+        )
+
+    def on_tick(self, tick: Tick) -> None:
+        with self._guarded():
+            self._now = tick.stop
+            if self._closed:
+                return
+            if tick.gap:
+                self._ticked_at = math.inf
+                self._shut(Cause.SIGNAL)
+            elif self._is_backlog(tick):
+                self._let_go()
+                self._lock.forget()
+            else:
+                for event in tick.events:
+                    self._hear(event)
+                self._go_on(tick)
+
+    def lock(self) -> None:
+        with self._guarded():
+            self._shut(Cause.ASKED)
+
+    def unlock(self) -> None:
+        with self._guarded():
+            if not self._closed:
+                self._open(Cause.ASKED, self._now)
+
+    def withhold_keys(self, withheld: bool) -> None:
+        """For while one of our own windows has the focus."""
+        if withheld != self._performer.muted:
+            with self._guarded():
+                self._performer.muted = withheld
+                if withheld and self._performer.holding_keys:
+                    self._performer.finish(self._now)
+
+    def close(self) -> None:
+        """Let go of everything, for good. Safe to call twice."""
+        with self._guarded():
+            self._closed = True
+            self._let_go()
+        with self._mutex:
+            self._output.close()
+
+    def _is_backlog(self, tick: Tick) -> bool:
+        if self._wall_clock is None:
+            return False
+        now = self._wall_clock()
+        # What piled up in the system's own buffers during a stall arrives looking fresh.
+        if now - self._ticked_at > STALE_SECONDS:
+            self._distrust_until = now + STALE_SECONDS
+        self._ticked_at = now
+        return now < self._distrust_until or now - tick.arrived > STALE_SECONDS
+
+    def _hear(self, event: Event) -> None:
+        self._performer.finish(event.sample)
+        self._held, self._waiting = None, None
+        if event.edge is Edge.END:
+            return
+        self._held = event
+        if not self._lock.locked:
+            self._waiting = self._actions.get(event.gesture)
+        if self._lock.hear(event.gesture, event.sample):
+            self._open(Cause.SEQUENCE, event.sample)
+        self._begin_if_due(event.sample)
+
+    def _begin_if_due(self, now: int) -> None:
+        action, held = self._waiting, self._held
+        if action is None or held is None or now - held.sample < sample_count(action.after):
+            return
+        self._waiting, self._last = None, Event(held.gesture, Edge.START, now)
+        self._lock.keep_open(now)
+        if action.kind is Kind.LOCK:
+            self._shut(Cause.ASKED)
+        else:
+            self._performer.begin(held.gesture, action, now)
+
+    def _go_on(self, tick: Tick) -> None:
+        self._begin_if_due(tick.stop)
+        self._performer.go_on(tick.motion, tick.stop)
+        if self._performer.busy:
+            self._lock.keep_open(tick.stop)
+        elif self._lock.is_idle(tick.stop) and self._waiting is None:
+            self._shut(Cause.IDLE)
+
+    def _open(self, cause: Cause, now: int) -> None:
+        if self._lock.locked:
+            self._cause = cause
+            self._reports.append(LockChange(False, cause, now))
+        self._lock.open(now)
+
+    def _shut(self, cause: Cause) -> None:
+        was_locked = self._lock.locked
+        self._lock.shut()
+        if self._lock.locked != was_locked:
+            self._cause = cause
+            self._reports.append(LockChange(True, cause, self._now))
+        self._let_go()
+
+    def _let_go(self) -> None:
+        self._held, self._waiting, self._performer.clutch = None, None, ""
+        self._performer.finish(self._now)
+
+    def _note_sent(self, sent: Sent) -> None:
+        self._sent += 1
+        self._reports.append(sent)
+
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        with self._mutex:
+            try:
+                yield
+            except Exception as error:  # noqa: BLE001 - each desktop library has its own
+                self._recover(error)
+            reports, self._reports = self._reports, []
+        # Only now: a report may block on a full pipe, or raise, and no key should be half sent.
+        for report in reports:
+            self._report(report)
+
+    def _recover(self, error: Exception) -> None:
+        cause = str(error) or type(error).__name__
+        try:
+            self._output.recover()
+            self._shut(Cause.FAULT)
+        except Exception:  # noqa: BLE001
+            self._closed = True
+            self._lock.shut()
+            self.failure = MyoplayError(
+                f"The desktop stopped taking keys ({cause}). Start control again."
+            )
+        else:
+            self._reports.append(Fault(f"That could not be sent. {cause}"))

@@ -1,0 +1,114 @@
+"""Carries out one action at a time, and always knows what it has left pressed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from game.control.actions import KEY_KINDS, REPEATING, WHEEL, Action, Kind
+from game.control.keys import MEDIA, Chord
+from game.control.outputs import this_system
+from game.control.outputs.base import Output
+from game.control.pointer import Pointer, PointerRule
+from recognizer.samples import sample_count
+from recognizer.sources.base import Motion
+
+# As on a keyboard, so that a brief gesture makes a single step.
+_WAIT_BEFORE_REPEATING = sample_count(0.6)
+
+
+@dataclass(frozen=True)
+class Sent:
+    """One key or mouse action."""
+
+    gesture: str
+    sample: int
+    action: str
+
+
+class Performer:
+    def __init__(self, output: Output, pointer: PointerRule, note: Callable[[Sent], None]) -> None:
+        self.muted = False
+        """While set, no key goes out but media keys, which the desktop takes for itself."""
+        self.clutch = ""
+        """The gesture that has the pointer following the arm, if one has."""
+        self._output, self._pointer, self._note = output, Pointer(pointer), note
+        self._doing: tuple[str, Action] | None = None
+        self._chord: Chord = ()
+        self._repeat_at = 0
+        self._keys_down: list[str] = []
+        self._button_down = ""
+
+    @property
+    def busy(self) -> bool:
+        return self._doing is not None
+
+    @property
+    def holding_keys(self) -> bool:
+        return bool(self._keys_down)
+
+    def begin(self, gesture: str, action: Action, now: int) -> None:
+        self._doing = gesture, action
+        self._repeat_at = now + max(_WAIT_BEFORE_REPEATING, sample_count(action.every))
+        self._pointer.steady()
+        if action.kind in KEY_KINDS:
+            window = self._output.focused_window() if action.instead else ""
+            self._chord = action.chord_for(this_system(), window)
+        self._act(gesture, action, now)
+
+    def go_on(self, motion: Motion, now: int) -> None:
+        if self._doing and self._doing[1].kind in REPEATING and now >= self._repeat_at:
+            self._repeat_at = now + sample_count(self._doing[1].every)
+            self._act(*self._doing, now)
+        if len(motion):
+            right, down = self._pointer.follow(motion)
+            mover = self._doing[0] if self._doing and self._button_down else self.clutch
+            if mover and (right or down):
+                self._output.move(right, down)
+                self._note(Sent(mover, now, f"move {right} {down}"))
+
+    def finish(self, now: int) -> None:
+        """Let go. If the output raises, what is still down is let go by the next call."""
+        if self._doing is None:
+            return
+        gesture, action = self._doing
+        held = "+".join(self._keys_down) or (self._button_down and f"{self._button_down} button")
+        self._release_keys()
+        if self._button_down:
+            self._output.button(self._button_down, down=False)
+        self._doing, self._button_down = None, ""
+        if action.kind is Kind.CLUTCH and action.target == "hold":
+            self.clutch = ""
+        if held:
+            self._note(Sent(gesture, now, f"release {held}"))
+
+    def _act(self, gesture: str, action: Action, now: int) -> None:
+        words = f"{action.kind} {action.target}"
+        match action.kind:
+            case Kind.TAP | Kind.REPEAT | Kind.HOLD:
+                if not self._chord or (self.muted and self._chord[-1] not in MEDIA):
+                    return
+                for key in self._chord:
+                    self._keys_down.append(key)
+                    self._output.key(key, down=True)
+                words = "+".join(self._chord)
+                if action.kind is Kind.HOLD:
+                    words = f"hold {words}"
+                else:
+                    self._release_keys()
+            case Kind.CLICK | Kind.DOUBLE_CLICK:
+                self._button_down = action.target
+                self._output.click(action.target, 1 if action.kind is Kind.CLICK else 2)
+                self._button_down = ""
+            case Kind.DRAG:
+                self._button_down = action.target
+                self._output.button(action.target, down=True)
+            case Kind.SCROLL:
+                self._output.scroll(*WHEEL[action.target])
+            case Kind.CLUTCH:
+                self.clutch = "" if self.clutch and action.target == "toggle" else gesture
+                return
+        self._note(Sent(gesture, now, words))
+
+    def _release_keys(self) -> None:
+        while self._keys_down:
+            self._output.key(self._keys_down[-1], down=False)
+            self._keys_down.pop()
