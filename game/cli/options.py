@@ -35,6 +35,14 @@ SensitivityOption = Annotated[
     float | None,
     typer.Option("--sensitivity", min=0, max=1, help="0 is the most cautious, 1 the quickest."),
 ]
+ColumnsOption = Annotated[
+    str | None,
+    typer.Option("--columns", metavar="LIST", help="The EMG columns, such as 2-9, if in doubt."),
+]
+RateOption = Annotated[
+    float | None,
+    typer.Option("--rate", metavar="HZ", help="The file's samples a second, if in doubt."),
+]
 FastOption = Annotated[
     bool, typer.Option("--fast", help="Run a replay as fast as possible, with no window.")
 ]

@@ -1,0 +1,79 @@
+"""`myoplay recognize`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from game.cli.options import (
+    ColumnsOption,
+    JsonOption,
+    ModelOption,
+    PlayerOption,
+    RateOption,
+    SensitivityOption,
+    SyncOption,
+    show,
+    show_json,
+    status,
+)
+
+_BLOCK = 4000
+
+
+def recognize(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A recording in any layout.")],
+    player: PlayerOption = None,
+    model: ModelOption = None,
+    gestures: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Listen for these gestures only.")
+    ] = None,
+    sync: SyncOption = None,
+    mirrored: Annotated[
+        bool | None,
+        typer.Option(
+            "--mirrored/--not-mirrored",
+            help="The band was on a left arm, or upside down on a right one.",
+            show_default=False,
+        ),
+    ] = None,
+    sensitivity: SensitivityOption = None,
+    columns: ColumnsOption = None,
+    rate: RateOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """List the gestures in a recording, as live recognition would have heard them."""
+    from game.cli.loading import load_model
+    from recognizer.events import Edge
+    from recognizer.formats.recordings import read_recording
+    from recognizer.models import DEFAULT_MODEL, create_model
+    from recognizer.models.base import DEFAULT_SENSITIVITY
+    from recognizer.samples import RATE
+    from recognizer.storage.store import Store
+
+    samples = read_recording(file, columns=columns, rate=rate)
+    wave_out = read_recording(sync, columns=columns, rate=rate) if sync else None
+    if player is None:
+        recognizer = create_model(model or DEFAULT_MODEL)
+    else:
+        with Store() as store:
+            recognizer = load_model(store, store.players.get(player), model)
+    stream = recognizer.stream(
+        None if gestures is None else filter(str.strip, gestures.split(",")),
+        sync=wave_out,
+        mirrored=mirrored,
+        sensitivity=DEFAULT_SENSITIVITY if sensitivity is None else sensitivity,
+    )
+    found = 0
+    for start in range(0, len(samples), _BLOCK):
+        for event in stream.push(samples[start : start + _BLOCK]):
+            if event.edge is Edge.END:
+                continue
+            found += 1
+            seconds, confidence = event.sample / RATE, round(event.confidence, 3)
+            if as_json:
+                keys = {"gesture": event.gesture, "sample": event.sample}
+                show_json({**keys, "seconds": seconds, "confidence": confidence})
+            else:
+                show(f"{seconds:9.2f} s  {event.gesture:12} {confidence:4.0%}")
+    status(f"{found} gesture{'' if found == 1 else 's'} in {len(samples) / RATE:.1f} s.")

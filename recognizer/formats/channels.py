@@ -1,0 +1,135 @@
+"""Finds the EMG among a table's columns: by the user's word, by name, or by how it behaves."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from recognizer.errors import suggest
+from recognizer.formats.counts import FEWEST_TO_JUDGE, scale_to_counts
+from recognizer.formats.table import Column, UnreadableError
+from recognizer.formats.timing import is_counter
+from recognizer.samples import CHANNELS
+
+_NUMBERED = re.compile(r"(\D*)(\d{1,3})(\D*)")
+_NOT_EMG = re.compile(
+    r"time|stamp|index|label|class|gesture|marker|pose|acc|gyr|quat|orient|imu|roll|pitch|yaw|batt",
+    re.IGNORECASE,
+)
+_ROWS_JUDGED = 20_000
+_NAME_THEM = "Name the EMG columns with --columns, such as --columns 2-9."
+
+
+def columns_named(columns: Sequence[Column], choice: str) -> list[int]:
+    """Positions from a list of header names, numbers from 1, and ranges: `2-9`, `a,b,c`."""
+    names = [column.name.casefold() for column in columns]
+    positions: list[int] = []
+    for part in map(str.strip, choice.split(",")):
+        if span := re.fullmatch(r"([0-9]{1,6})(?:\s*-\s*([0-9]{1,6}))?", part):
+            first, last = int(span[1]), int(span[2] or span[1])
+            if not 1 <= first <= last <= len(columns):
+                raise UnreadableError(f"has columns 1 to {len(columns)}, so {part} is not there.")
+            positions += range(first - 1, last)
+        elif part and part.casefold() in names:
+            positions.append(names.index(part.casefold()))
+        else:
+            fix = suggest(part, filter(None, names)) if any(names) else "Use numbers, from 1."
+            raise UnreadableError(f'has no column called "{part}". {fix}')
+    return positions
+
+
+def find_channels(columns: Sequence[Column], choice: str | None) -> list[int]:
+    """Eight positions, or a multiple of eight where a row holds several samples in turn."""
+    if choice is not None:
+        chosen = columns_named(columns, choice)
+        if len(chosen) % CHANNELS or len(set(chosen)) < len(chosen):
+            raise UnreadableError(
+                f"needs {CHANNELS} different EMG columns, but --columns names {len(set(chosen))}."
+            )
+        if text := [p + 1 for p in chosen if columns[p].words is not None]:
+            raise UnreadableError(f"has text in column {text[0]}. Leave it out of --columns.")
+        return chosen
+    numeric = [p for p, c in enumerate(columns) if c.words is None and len(c.numbers())]
+    series = _numbered_series(columns, numeric)
+    if len(series) > 1:
+        series = [group for group in series if all(_behaves_like_emg(columns[p]) for p in group)]
+    if len(series) == 1 and not any(is_counter(columns[p]) for p in series[0]):
+        return series[0]
+    unnamed = [p for p in numeric if not _NOT_EMG.search(columns[p].name)]
+    return _by_behaviour(columns, [p for p in unnamed if not is_counter(columns[p])])
+
+
+def _numbered_series(columns: Sequence[Column], numeric: list[int]) -> list[list[int]]:
+    """Groups such as emg1 to emg8, in the order of their numbers."""
+    groups: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
+    for position in numeric:
+        name = _NUMBERED.fullmatch(columns[position].name.casefold())
+        if name and not _NOT_EMG.search(name[0]):
+            groups[name[1], name[3]].append((int(name[2]), position))
+    return [
+        [position for _, position in sorted(group)]
+        for group in groups.values()
+        if len(group) == len(dict(group)) == CHANNELS
+    ]
+
+
+def _by_behaviour(columns: Sequence[Column], candidates: list[int]) -> list[int]:
+    lively = [p for p in candidates if _behaves_like_emg(columns[p])]
+    if len(lively) == CHANNELS:
+        return lively
+    if len(lively) > CHANNELS:
+        if _holds_samples_in_turn([columns[p] for p in lively]):
+            return lively
+        raise UnreadableError(
+            f"has {len(lively)} columns that could be EMG, and a Myo has {CHANNELS}. {_NAME_THEM}"
+        )
+    # A dead pod is flat, and an envelope is never negative: neither behaves like raw EMG.
+    span = [p for p in candidates if lively and lively[0] <= p <= lively[-1]]
+    changing = [p for p in candidates if _repeats(columns[p]) < 0.9]
+    for guess in (candidates, span, changing):
+        if len(guess) == CHANNELS and not (
+            lively and any(_is_not_a_pod(columns[p]) for p in guess)
+        ):
+            return guess
+    raise UnreadableError(
+        f"has {len(lively)} columns that look like raw EMG, and a Myo has {CHANNELS}. "
+        f"Check that it is the right file. {_NAME_THEM}"
+    )
+
+
+def _judged(column: Column) -> np.ndarray:
+    return Column("", column.values[:_ROWS_JUDGED]).numbers()
+
+
+def _repeats(column: Column) -> float:
+    values = _judged(column)
+    return float(np.mean(values[1:] == values[:-1])) if len(values) > 1 else 0.0
+
+
+def _behaves_like_emg(column: Column) -> bool:
+    """Counts that jump about zero. Motion is smooth or held for four rows, and labels longer."""
+    values = _judged(column)
+    if len(values) < 2 or np.abs(values).max() > 1e9 or np.mean(values < 0) < 0.1:
+        return False
+    # Judged on most of the column, so that one bad cell is reported as that.
+    usual = values[np.abs(values) <= np.percentile(np.abs(values), 99)]
+    jumpy = np.abs(np.diff(values)).mean() > 0.4 * np.abs(values - values.mean()).mean()
+    in_range = np.abs(usual).max() <= 128 and scale_to_counts(usual) is not None
+    return bool(in_range and jumpy and _repeats(column) < 0.7)
+
+
+def _is_not_a_pod(column: Column) -> bool:
+    """Whether a column among true channels is a label, or some other slow thing."""
+    values = _judged(column)
+    return len(values) >= FEWEST_TO_JUDGE and values.min() >= 0 and values.max() not in (0, 127)
+
+
+def _holds_samples_in_turn(columns: Sequence[Column]) -> bool:
+    """Whether every eighth column is as strong as the first, as one pod is and two bands aren't."""
+    if len(columns) % CHANNELS:
+        return False
+    strength = np.log([np.abs(_judged(column)).mean() for column in columns]).reshape(-1, CHANNELS)
+    within_pods = np.sqrt(strength.var(axis=0, ddof=1).mean())
+    by_chance = 2.0 / np.sqrt(len(_judged(columns[0])))
+    return bool(within_pods < min(by_chance + 0.01, 0.7 * strength.mean(axis=0).std(ddof=1)))

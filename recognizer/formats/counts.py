@@ -1,0 +1,76 @@
+"""From the numbers in a file to the armband's own counts, or to the reason that they are not."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.formats.table import UnreadableError
+from recognizer.samples import Samples
+
+FEWEST_TO_JUDGE = 20
+"""Rows. With fewer, nothing can be told from how a column behaves."""
+
+# As the band sends them; scaled to ±1; and in volts, as the UCI gesture set has them.
+_SCALES = (1, 128, 127, 100_000)
+# Scaled counts printed to three decimals are off by up to 0.064.
+_ROUNDING = 0.07
+_ROWS_AT_ONCE = 1_000_000
+
+
+def scale_to_counts(values: NDArray[Any]) -> int | None:
+    """What to multiply by to get whole counts, if anything does."""
+    if values.dtype.kind in "iu":
+        return 1
+    errors = {}
+    for scale in _SCALES:
+        if scale == 1 or np.abs(values).max(initial=0) <= 128.5 / scale:
+            scaled = values.astype(np.float64) * scale
+            whole = np.rint(scaled)
+            if not np.any((whole == 0) & (values != 0)):
+                errors[scale] = np.abs(scaled - whole).max(initial=0)
+    if errors.get(1, 1) < 1e-6:
+        return 1
+    errors.pop(1, None)
+    return min((s for s in errors if errors[s] < _ROUNDING), key=errors.__getitem__, default=None)
+
+
+def to_counts(values: NDArray[Any], lines: NDArray[np.int32]) -> Samples:
+    """`values` has a column for each channel, and `lines` a number for each row."""
+    _refuse_unsigned(values)
+    blocks = np.array_split(values, len(values) // _ROWS_AT_ONCE + 1)
+    scales = {scale_to_counts(block) for block in blocks if block.any()} or {1}
+    if (scale := scales.pop()) is None or scales:
+        row, column = np.argwhere(values != np.rint(values))[0]
+        raise UnreadableError(
+            f"holds values that are not the armband's counts, such as {values[row, column]:g} on "
+            f"line {lines[row]}: it has been filtered, rescaled or rounded. Use the raw recording."
+        )
+    if scale == 1 and (values.min() < -128 or values.max() > 127):
+        row, column = np.argwhere((values < -128) | (values > 127))[0]
+        raise UnreadableError(
+            f"has the value {values[row, column]:g} on line {lines[row]}, but a Myo's counts run "
+            "from -128 to 127. Mend that line, or name the right columns with --columns."
+        )
+    if scale != 1:
+        blocks = [np.clip(np.rint(block * np.float64(scale)), -128, 127) for block in blocks]
+    return np.concatenate([block.astype(np.int8) for block in blocks])
+
+
+def _refuse_unsigned(values: NDArray[Any]) -> None:
+    varied = (values != values[0]).any(axis=0)
+    if len(values) >= FEWEST_TO_JUDGE and varied.sum() > 1 and values.min() >= 0:
+        raise UnreadableError(
+            "has no negative values, so it is not raw EMG. It looks like the rectified 50 Hz "
+            "envelope that pyomyo records by default, which no model can use. Record again at "
+            "200 Hz, with `myoplay record` or in pyomyo's emg_mode.FILTERED or emg_mode.RAW."
+        )
+
+
+def repeated_share(samples: Samples) -> float:
+    """The share of rows that copy the one before. On real arms it is about 1% at most."""
+    live = samples.min(axis=1) != samples.max(axis=1)  # a dead or saturated band does repeat
+    repeats = (samples[1:] == samples[:-1]).all(axis=1) & live[1:]
+    if len(samples) < FEWEST_TO_JUDGE or repeats.all():
+        return 0.0
+    return float(repeats.mean())

@@ -1,0 +1,154 @@
+"""Reads a text table of any dialect, a block of lines at a time."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, islice
+from statistics import multimode
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.formats.dialect import Dialect, sniff
+from recognizer.formats.table import Column, Table, UnreadableError
+from recognizer.samples import CHANNELS
+
+_HEAD_LINES = 300
+_SNIFFED_LINES = 40
+_BLOCK_LINES = 10_000
+_LONGEST_LINE = 1_000_000
+_MOST_WORDS = 1000
+_EMG_TAG = re.compile(r"\bemg\b", re.IGNORECASE)
+_STATED_RATE = re.compile(
+    r"(?:sampl[a-z]*[ _]*(?:rate|freq[a-z]*)|\bfs\b)\D{0,12}?(\d+(?:\.\d+)?)\s*(k?)", re.IGNORECASE
+)
+_FILLED = re.compile(r"[^\s,;|\"\0\x1a]")
+
+Line = tuple[int, str]
+
+
+def read_delimited(text: Iterable[str]) -> Table:
+    lines: Iterator[Line] = (line for line in enumerate(text, 1) if _FILLED.search(line[1]))
+    head = list(islice(lines, _HEAD_LINES))
+    if not head:
+        raise UnreadableError("is empty. Check that the recording was saved.")
+    if max(len(line) for _, line in head) > _LONGEST_LINE:
+        raise UnreadableError("has a line far too long to be a row. Save it one sample a line.")
+    if sum(bool(_EMG_TAG.search(line)) for _, line in head) > max(3, len(head) // 5):
+        # A log in which each row says what it holds.
+        head = [line for line in head if _EMG_TAG.search(line[1])]
+        lines = (line for line in lines if _EMG_TAG.search(line[1]))
+    dialect = sniff([line for _, line in head[-_SNIFFED_LINES:]])
+    rows = [dialect.cells(line) for _, line in head]
+    first = _first_data_row(dialect, rows)
+    builder = _Builder(dialect, rows[:first], rows[first:])
+    data = chain(head[first:], lines)
+    while block := list(islice(data, _BLOCK_LINES)):
+        builder.add(block)
+    table = builder.table()
+    if stated := _STATED_RATE.search(" ".join(line for _, line in head[:first])):
+        table.stated_rate = float(stated[1]) * (1000 if stated[2] else 1)
+    return table
+
+
+def _first_data_row(dialect: Dialect, rows: Sequence[list[str]]) -> int:
+    first = next(i for i, row in enumerate(rows) if dialect.count_numbers(row) >= CHANNELS)
+    # A header may name the channels by their bare numbers.
+    numbered = re.compile(r"\b0 1 2 3 4 5 6 7\b|\b1 2 3 4 5 6 7 8\b")
+    this, *following = (bool(numbered.search(" ".join(row))) for row in rows[first : first + 2])
+    return first + (this and following == [False])
+
+
+class _Builder:
+    def __init__(
+        self, dialect: Dialect, above: Sequence[list[str]], rows: Sequence[list[str]]
+    ) -> None:
+        self._dialect = dialect
+        full = [row for row in rows if dialect.count_numbers(row) >= CHANNELS]
+        if not full:
+            raise UnreadableError("has a header but no samples. Check that it was saved whole.")
+        self._width = max(multimode(map(len, full)))
+        usual = [row for row in full if len(row) == self._width]
+        self._names = _header(above, self._width)
+        self._header_rows = {tuple(row) for row in above}
+        self._words: dict[int, dict[str, int]] = {}
+        self._least_width = 0
+        for position, cells in enumerate(zip(*usual, strict=True)):
+            numbers = [dialect.number(cell) for cell in cells if cell]
+            if 2 * numbers.count(None) >= len(numbers):
+                self._words[position] = {"": 0}
+            if 2 * len(numbers) > len(cells):
+                self._least_width = position + 1
+        self._blocks: list[list[NDArray[Any]]] = []
+        self._lines: list[NDArray[np.int32]] = []
+        self._broken: list[int] = []
+
+    def add(self, block: Sequence[Line]) -> None:
+        if not self._words and self._dialect.separator:
+            with suppress(ValueError):
+                separator = self._dialect.separator.strip(" ") or None
+                texts = [text for _, text in block]
+                values = np.loadtxt(texts, delimiter=separator, comments=None, ndmin=2)
+                if values.shape == (len(block), self._width):
+                    self._keep(values, [number for number, _ in block])
+                    return
+        rows = {number: row for number, text in block if (row := self._row(number, text))}
+        self._keep(np.array(list(rows.values())).reshape(-1, self._width), list(rows))
+
+    def table(self) -> Table:
+        columns = [
+            Column(
+                self._names[position],
+                np.concatenate(blocks),
+                tuple(self._words[position]) if position in self._words else None,
+            )
+            for position, blocks in enumerate(zip(*self._blocks, strict=True))
+        ]
+        return Table(columns, np.concatenate(self._lines), self._broken)
+
+    def _keep(self, values: NDArray[np.float64], lines: list[int]) -> None:
+        self._blocks.append([_narrowed(column) for column in values.T])
+        self._lines.append(np.array(lines, np.int32))
+
+    def _row(self, line_number: int, text: str) -> list[float] | None:
+        cells = self._dialect.cells(text)
+        if tuple(cells) in self._header_rows or text.lstrip().startswith(("#", "//", "%")):
+            return None
+        if len(cells) < self._least_width or self._dialect.count_numbers(cells[self._width :]):
+            self._broken.append(line_number)
+            return None
+        row = []
+        for position, cell in enumerate((cells + [""] * self._width)[: self._width]):
+            if (words := self._words.get(position)) is None:
+                number = self._dialect.number(cell)
+                row.append(math.nan if number is None else number)
+            elif cell in words or len(words) <= _MOST_WORDS:
+                row.append(words.setdefault(cell, len(words)))
+            else:
+                row.append(math.nan)
+        if not any(
+            map(math.isfinite, (row[p] for p in range(self._width) if p not in self._words))
+        ):
+            self._broken.append(line_number)
+            return None
+        return row
+
+
+def _header(above: Sequence[list[str]], width: int) -> list[str]:
+    """Of the rows above the data, the one that names the most columns: not a title, not units."""
+    fitting = [row for row in above if abs(len(row) - width) <= 1]
+    names = max(reversed(fitting), key=lambda row: len(set(row)), default=[])
+    if names[:1] in (["#"], ["%"]) and len(names) > width:
+        names = names[1:]
+    if len(names) < width or any(names[width:]):
+        return [""] * width  # which name goes with which column can't be told
+    return [name.lstrip("#% ") for name in names[:width]]
+
+
+def _narrowed(column: NDArray[np.float64]) -> NDArray[Any]:
+    """Counts take an eighth of the memory as bytes, which matters at ten hours."""
+    if np.all(np.abs(column + 0.5) < 128) and np.array_equal(column, np.rint(column)):
+        return column.astype(np.int8)
+    return column.copy()

@@ -1,0 +1,102 @@
+"""How the lines of a text table are cut into cells, and the cells read as numbers."""
+
+import csv
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median_high
+
+from recognizer.formats.table import UnreadableError
+from recognizer.samples import CHANNELS
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_TIME_OF_DAY = re.compile(r"(?<![\d:+-])(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)", re.ASCII)
+_EMPTY = {"", "nan", "na", "n/a", "#n/a", "null"}
+# Programs print lists with brackets round them, and word processors have their own minus signs.
+_PLAIN = str.maketrans("[]()−–\0\x1a\ufeff", "    --   ")
+_ACCOUNTANTS_MINUS = re.compile(r"\((\d+(?:[.,]\d+)?)\)")
+_NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
+_ANY_SEPARATOR = re.compile(r"[\s,;|]+")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    separator: str | None
+    """A space stands for any white space, and None for any mixture of separators."""
+    decimal_comma: bool = False
+    quoted: bool = True
+    """Whether quotes hold one cell. Otherwise they hold a printed list, or the whole row."""
+
+    def cells(self, line: str) -> list[str]:
+        if "(" in line:
+            line = _NUMPY_SCALAR.sub(r"\1", line)
+            line = _ACCOUNTANTS_MINUS.sub(r"-\1", line) if line.count("(") > 1 else line
+        line = line.translate(_PLAIN)
+        if not self.quoted:
+            line = line.replace('"', " ")
+        if self.separator is None:
+            return _ANY_SEPARATOR.split(line.strip(" ,;|\t\n"))
+        if self.separator == " ":
+            line = " ".join(line.split())
+        if '"' in line and len(line) < csv.field_size_limit():
+            cells = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
+        else:
+            cells = line.split(self.separator)
+        return [cell.strip() for cell in cells]
+
+    def number(self, cell: str) -> float | None:
+        """NaN for an empty cell, seconds for a time of day, and None for any other text."""
+        if _NUMBER.fullmatch(cell):
+            return float(cell)
+        # Spreadsheets guard text with an apostrophe, or write it as a formula.
+        cell = cell.strip("'=\"")
+        if _NUMBER.fullmatch(plain := cell.replace(",", ".") if self.decimal_comma else cell):
+            return float(plain)
+        if cell.casefold() in _EMPTY:
+            return math.nan
+        if clock := _TIME_OF_DAY.search(cell):
+            return 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
+        return None
+
+    def count_numbers(self, cells: Sequence[str]) -> int:
+        return sum(n is not None and math.isfinite(n) for n in map(self.number, cells))
+
+
+_STRICT = [
+    Dialect(separator, decimal_comma, quoted)
+    for quoted in (True, False)
+    for separator in ",;\t| "
+    for decimal_comma in (False, True)
+]
+
+
+def sniff(lines: Sequence[str]) -> Dialect:
+    """The first dialect that finds a sample's worth of numbers in the most lines."""
+
+    def full_lines(dialect: Dialect) -> int:
+        return sum(dialect.count_numbers(dialect.cells(line)) >= CHANNELS for line in lines)
+
+    def numbers_a_line(dialect: Dialect) -> int:
+        return median_high(dialect.count_numbers(dialect.cells(line)) for line in lines)
+
+    present = [d for d in _STRICT if any(str(d.separator) in line for line in lines)]
+    scores = {dialect: full_lines(dialect) for dialect in present}
+    mixed = Dialect(None, quoted=False)
+    if (best := max(scores.values(), default=0)) and 2 * best > full_lines(mixed):
+        close = [dialect for dialect, score in scores.items() if score == best]
+        # Quotes come off only if that is what it takes: they may be guarding a decimal comma.
+        return max((d for d in close if d.quoted == close[0].quoted), key=numbers_a_line)
+    found = max(map(numbers_a_line, present), default=0)
+    # Cutting at every separator would also cut each number of a narrow table at its comma.
+    if full_lines(mixed) and not any(_is_all_numbers(d, lines[-1]) for d in present):
+        return mixed
+    raise UnreadableError(
+        f"has {found or 'no'} numbers a row, and a Myo recording has {CHANNELS}, one for each pod. "
+        "Check that it is the right file."
+    )
+
+
+def _is_all_numbers(dialect: Dialect, line: str) -> bool:
+    cells = dialect.cells(line)
+    return len(cells) > 1 and dialect.count_numbers(cells) == len(cells)

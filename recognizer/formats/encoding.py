@@ -1,0 +1,37 @@
+"""Telling how a text file was saved."""
+
+import codecs
+import re
+
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_UNMARKED = ("utf-8", "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE_BYTES = 4096
+
+WINDOWS_WESTERN = "cp1252"
+"""Nothing in a file tells the legacy code pages apart, so this one is a guess."""
+
+
+def text_encoding(content: bytes) -> str | None:
+    """The encoding of a file that is mostly ASCII, or None if it is not text."""
+    marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)]
+    for encoding in (*marked[:1], *_UNMARKED):
+        # A crash can leave a run of zero bytes where the last block should be.
+        head = content[:_SAMPLE_BYTES].decode(encoding, "replace").rstrip("\0")
+        if not _CONTROL.search(head) and 2 * sum(map(str.isascii, head)) > len(head):
+            return WINDOWS_WESTERN if encoding == "utf-8" and not _is_utf8(content) else encoding
+    return None
+
+
+def _is_utf8(content: bytes) -> bool:
+    try:
+        # Not final: a logger may have been cut off inside a character.
+        return content.isascii() or bool(codecs.utf_8_decode(content, "strict", False))
+    except UnicodeDecodeError:
+        return False

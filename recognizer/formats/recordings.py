@@ -1,0 +1,168 @@
+"""One reader for recordings as people save them. It works out the layout, or says why it can't."""
+
+import io
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.errors import MyoplayError, reason
+from recognizer.formats import binary
+from recognizer.formats.channels import find_channels
+from recognizer.formats.counts import FEWEST_TO_JUDGE, repeated_share, to_counts
+from recognizer.formats.delimited import read_delimited
+from recognizer.formats.encoding import text_encoding
+from recognizer.formats.json_log import looks_like_json, read_json
+from recognizer.formats.table import Column, Table, UnreadableError
+from recognizer.formats.timing import find_timing
+from recognizer.samples import CHANNELS, RATE, Samples
+
+logger = logging.getLogger(__name__)
+
+LARGEST_FILE = 2**30
+"""Bytes: over a day of samples with time stamps."""
+
+_RATES = (20, 20_000)
+_MOST_BROKEN = 0.1
+_MOST_REPEATED = 0.3
+_LINES_LISTED = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    samples: Samples
+    table: Table
+    channels: list[int]
+    """Which of the table's columns hold the EMG."""
+    rows: NDArray[np.int32]
+    """Which of its rows each sample came from."""
+
+
+def read_recording(
+    path: str | PathLike[str], *, columns: str | None = None, rate: float | None = None
+) -> Samples:
+    """The samples in a file, whatever its layout. Anything left out is logged as a warning.
+
+    `columns` names the EMG columns, like "2-9", and `rate` gives the file's samples a second,
+    where the file leaves them in doubt.
+    """
+    return parse_recording(read_content(Path(path)), str(path), columns, rate).samples
+
+
+def read_content(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise MyoplayError(f"{path} is a folder. Give one recording in it.")
+        with path.open("rb") as file:
+            # A pipe or a device has no size to check beforehand.
+            size = path.stat().st_size
+            content = b"" if size > LARGEST_FILE else file.read(size or LARGEST_FILE + 1)
+    except FileNotFoundError:
+        raise MyoplayError(f"{path} does not exist. Check the path and its spelling.") from None
+    except OSError as error:
+        raise MyoplayError(f"{path} can't be read: {reason(error)}. Check the path.") from error
+    if max(size, len(content)) > LARGEST_FILE:
+        raise MyoplayError(f"{path} is over the limit of 1 GiB. Split it into shorter recordings.")
+    return content
+
+
+@contextmanager
+def refusing(name: str) -> Iterator[None]:
+    """Puts a file's name to whatever is wrong with it."""
+    try:
+        yield
+    except UnreadableError as error:
+        raise MyoplayError(f"{name} {error}") from None
+
+
+def parse_recording(
+    content: bytes, name: str, columns: str | None = None, rate: float | None = None
+) -> Recording:
+    if rate is not None and not _RATES[0] <= rate <= _RATES[1]:
+        raise MyoplayError(f"--rate is samples a second, from {_RATES[0]} to {_RATES[1]}.")
+    with refusing(name):
+        table = _table(content)
+        channels = find_channels(table.columns, columns)
+        samples, rows, broken = _samples(table, channels)
+        emg_rows = rows[:: len(channels) // CHANNELS]
+        others = (c for p, c in enumerate(table.columns) if p not in channels and c.words is None)
+        clocks = [Column(column.name, column.values[emg_rows]) for column in others]
+        timing = find_timing(clocks, len(channels) // CHANNELS)
+        if rate is None:
+            _check_rate(samples, timing.rate if timing else table.stated_rate)
+    if broken:
+        logger.warning("%s: left out rows that are not whole samples, at %s.", name, _lines(broken))
+    if timing and timing.pauses and timing.rate == RATE:
+        after = _lines(table.lines[emg_rows[timing.pauses]].tolist())
+        logger.warning("%s: its clock jumps after %s. The pieces are joined up.", name, after)
+    if len(samples) >= FEWEST_TO_JUDGE and 0 < len(flat := _flat_channels(samples)) < CHANNELS:
+        logger.warning("%s: no signal on channel %s.", name, ", ".join(map(str, flat)))
+    if rate is not None and rate != RATE:
+        # Not filtered: that would change the amplitude, which is what every model reads.
+        nearest = (np.arange(max(1, round(len(samples) * RATE / rate))) * rate / RATE).astype(int)
+        samples, rows = samples[nearest], rows[nearest]
+        logger.warning("%s: taken from %g to %d Hz by nearest sample.", name, rate, RATE)
+    return Recording(samples, table, channels, rows)
+
+
+def _table(content: bytes) -> Table:
+    if not content:
+        raise UnreadableError("is empty. Check that the recording was saved.")
+    binary.refuse_foreign(content)
+    if content.startswith(binary.NUMPY_MARK):
+        return binary.read_npy(content)
+    if (encoding := text_encoding(content)) is None:
+        return binary.read_int16(content)
+    text = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
+    is_json = looks_like_json(text.read(2000))
+    text.seek(0)
+    table = read_json(text, len(content)) if is_json else read_delimited(text)
+    if len(table.lines) == CHANNELS and len(table.columns) > 9 * CHANNELS:  # a pod to each line
+        numbers = [c.values for c in table.columns if c.words is None and len(c.numbers())]
+        return Table.of_array(np.array(numbers))
+    return table
+
+
+def _samples(table: Table, channels: list[int]) -> tuple[Samples, NDArray[np.int32], list[int]]:
+    """The samples, the row of each, and the lines that had to be left out."""
+    values = np.column_stack([table.columns[position].values for position in channels])
+    filled = np.isfinite(values)
+    whole = filled.all(axis=1)
+    # A row with no EMG at all is another sensor's, or a note.
+    broken = sorted([*table.broken_lines, *table.lines[~whole & filled.any(axis=1)].tolist()])
+    if not whole.any() or len(broken) > max(_LINES_LISTED, _MOST_BROKEN * len(values)):
+        where = f" Look at {_lines(broken)}, and mend or remove them." if broken else ""
+        raise UnreadableError(f"has too few whole rows of {CHANNELS} samples to trust.{where}")
+    rows = np.flatnonzero(whole).astype(np.int32).repeat(len(channels) // CHANNELS)
+    values = (values if whole.all() else values[whole]).reshape(-1, CHANNELS)
+    return to_counts(values, table.lines[rows]), rows, broken
+
+
+def _check_rate(samples: Samples, rate: float | None) -> None:
+    if (repeated := repeated_share(samples)) > _MOST_REPEATED:
+        raise UnreadableError(
+            f"repeats each sample for about {1 / (1 - repeated):.0f} rows, so its rows are not the "
+            f"armband's {RATE} a second. Use the raw recording, or give the rows a second with "
+            "--rate (1000 for the UCI gesture set)."
+        )
+    if rate is not None and rate != RATE:
+        raise UnreadableError(
+            f"was recorded at about {rate:.0f} samples a second, going by its header or time "
+            f"stamps, and a Myo sends {RATE}. If that is right, pass --rate {rate:.0f} to resample "
+            f"it. If it is wrong, pass --rate {RATE}."
+        )
+
+
+def _flat_channels(samples: Samples) -> list[int]:
+    return [int(c) + 1 for c in np.flatnonzero(samples.min(axis=0) == samples.max(axis=0))]
+
+
+def _lines(numbers: Sequence[int]) -> str:
+    more = f" and {len(numbers) - _LINES_LISTED} more" if len(numbers) > _LINES_LISTED else ""
+    listed = ", ".join(map(str, numbers[:_LINES_LISTED]))
+    return f"line{'s' if len(numbers) > 1 else ''} {listed}{more}"

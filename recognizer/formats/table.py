@@ -1,0 +1,40 @@
+"""A file's columns, before anything is known about what they mean."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class UnreadableError(Exception):
+    """Why a file is refused, as the rest of a sentence that begins with its name."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    values: NDArray[Any]
+    """Numbers, with NaN for an empty cell. In a column of text, positions in `words`."""
+    words: tuple[str, ...] | None = None
+
+    def numbers(self) -> NDArray[np.float64]:
+        """The cells that are filled, wide enough for any arithmetic."""
+        values = self.values.astype(np.float64)
+        return values[np.isfinite(values)]
+
+
+@dataclass(eq=False)
+class Table:
+    columns: list[Column]
+    lines: NDArray[np.int32]
+    """The line of the file that each row came from, counted from 1."""
+    broken_lines: list[int] = field(default_factory=list)
+    stated_rate: float | None = None
+    """A sample rate written above the data."""
+
+    @classmethod
+    def of_array(cls, array: NDArray[Any], names: tuple[str, ...] = ()) -> "Table":
+        names = names or ("",) * array.shape[1]
+        columns = [Column(name, values) for name, values in zip(names, array.T, strict=True)]
+        return cls(columns, np.arange(1, len(array) + 1, dtype=np.int32))

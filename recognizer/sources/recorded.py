@@ -1,0 +1,63 @@
+"""A real person from a data set, who answers each cue with one of their recorded trials."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+
+from recognizer.effort import levels
+from recognizer.errors import MyoplayError
+from recognizer.formats.datasets import open_dataset
+from recognizer.gestures import REST, SAME_SHAPE
+from recognizer.samples import Samples, no_samples
+from recognizer.sources.clocked import ClockedSource
+from recognizer.trials import Trial
+
+
+class RecordedSource(ClockedSource):
+    """Trials of each gesture are used in order, so those after calibration are new to the model.
+
+    Between cues, and when cued for a gesture that they never made, the person rests.
+    """
+
+    name = "recorded"
+    notice = "Recorded arm"
+
+    def __init__(self, trials: Iterable[Trial], *, paced: bool = True) -> None:
+        super().__init__(paced=paced)
+        by_gesture = defaultdict(list)
+        for trial in trials:
+            by_gesture[trial.gesture].append(trial.samples)
+        if REST not in by_gesture:
+            raise MyoplayError("That person has no recording of rest. Choose another data set.")
+        self.gestures = tuple(by_gesture)
+        self._answers = {gesture: cycle(found) for gesture, found in by_gesture.items()}
+        # Some rest trials catch the end of the gesture before them.
+        rests = sorted(by_gesture[REST], key=lambda samples: levels(samples).max())
+        self._idling = cycle(rests[: (len(rests) + 1) // 2])
+        self._lock = threading.Lock()
+        self._playing = no_samples()
+
+    def cue(self, gesture: str, seconds: float = 2.0) -> None:
+        answers = self._answers.get(gesture) or self._answers.get(SAME_SHAPE.get(gesture, ""))
+        with self._lock:
+            if answers:
+                self._playing = next(answers)
+
+    def _next_samples(self, count: int) -> Samples:
+        with self._lock:
+            while len(self._playing) < count:
+                self._playing = np.concatenate([self._playing, next(self._idling)])
+            block, self._playing = self._playing[:count], self._playing[count:]
+        return block
+
+
+def open_recorded(which: str, *, paced: bool) -> RecordedSource:
+    """From `DATASET` or `DATASET#PERSON`: that person's first sitting, or the first person's."""
+    path, _, name = which.rpartition("#") if not Path(which).exists() else ("", "", "")
+    dataset = open_dataset(Path(path or which).expanduser())
+    person = dataset.load(name if path else dataset.people[0])
+    return RecordedSource(person.trials(person.select(person.sittings[0])), paced=paced)
