@@ -39,6 +39,7 @@ class Canvas:
         self.window = Box(*self.to_logical((0, 0)), width / self.scale, height / self.scale)
         self.fonts = Fonts(self.scale)
         self.left_arm = False  # mirrors the gesture glyphs
+        self._transcript: list[str] | None = None
         self._sprites: OrderedDict[Hashable, Sprite] = OrderedDict()
         self._room = _CACHED_SCREENS * max(width * height, 1_000_000)
 
@@ -62,6 +63,15 @@ class Canvas:
         finally:
             self.surface.set_clip(before)
 
+    @contextmanager
+    def transcript(self) -> Iterator[list[str]]:
+        """Collects each line of text drawn meanwhile, as it appears."""
+        self._transcript = []
+        try:
+            yield self._transcript
+        finally:
+            self._transcript = None
+
     def rect(self, box: Box, color: Color, radius: float = 0, width: float = 0) -> None:
         """A filled box, or its inner border if `width` is given."""
         area = self.pixel_rect(box)
@@ -69,11 +79,11 @@ class Canvas:
         border = min(max(1, round(width * self.scale)), min(w, h) // 2) if width else 0
         r = max(min(round(radius * self.scale), w // 2, h // 2), border)
         if r:
-            round_ = self._disc(r, color, border).surface
+            disc = self._disc(r, color, border)
             for dx, dy in ((0, 0), (1, 0), (0, 1), (1, 1)):
                 corner = (x + dx * (w - r), y + dy * (h - r))
-                part = ((dx - 1) * r - self._disc(r, color, border).x, dy * r, r, r)
-                self.surface.blit(round_, corner, part)
+                part = ((dx - 1) * r - disc.x, (dy - 1) * r - disc.y, r, r)
+                self.surface.blit(disc.surface, corner, part)
         cap = border or r
         self._fill(color, x + r, y, w - 2 * r, cap)
         self._fill(color, x + r, y + h - cap, w - 2 * r, cap)
@@ -112,21 +122,13 @@ class Canvas:
         self.lines([start, end], color, width)
 
     def lines(self, points: Path, color: Color, width: float = 2, *, closed: bool = False) -> None:
-        """A line through `points` with round joins. For dense, jagged data use `trace`."""
+        """A line through `points` with round joins."""
         if len(points) > 1:
             self._path(np.vstack([points, points[:1]]) if closed else points, color, width)
 
     def polygon(self, points: Path, color: Color) -> None:
         if len(points) > 2:
             self._path(points, color, 0)
-
-    def trace(self, points: Path, color: Color) -> None:
-        """A fast, opaque hairline for signals with hundreds of points."""
-        if len(points) > 1:
-            pixels = np.asarray(points) * self.scale + (self._left, self._top)
-            for shift in range(max(1, round(self.scale))):
-                shifted = pixels + shift * np.array([0.8, 0.8])
-                pygame.draw.aalines(self.surface, color, False, shifted.tolist())
 
     def icon(self, name: str, center: Point, size: float = 24, color: Color = theme.TEXT) -> None:
         pixels = max(1, round(size * self.scale))
@@ -162,6 +164,8 @@ class Canvas:
         """One line, centred vertically on `at` and cut with … at `max_width`. Returns its width."""
         if max_width is not None:
             text = self.fonts.shorten(text, style, max_width)
+        if self._transcript is not None:
+            self._transcript.append(text)
         key = (text, round(style.size * self.scale), style.weight, color[:3])
         picture = self._cached(key, lambda: Sprite(self.fonts.render(text, style, color))).surface
         picture.set_alpha(color[3] if len(color) == 4 else 255)

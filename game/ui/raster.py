@@ -17,7 +17,7 @@ from game.ui.theme import Color
 Points = NDArray[np.float64]
 Edges = NDArray[np.float64]
 
-_SCANS_PER_PIXEL = 5
+_SCANS_PER_PIXEL = 4
 
 
 class Sprite(NamedTuple):
@@ -86,7 +86,7 @@ def fill(edges: Edges, color: Color, visible: pygame.Rect | None = None) -> Spri
     cell = scan // _SCANS_PER_PIXEL * width + column
     spill = (x - column) * step
     cells = np.concatenate([[0], cell, cell + 1])
-    order = np.argsort(cells, kind="stable")
+    order = np.argsort(cells)
     coverage = np.cumsum(np.concatenate([[0], step - spill, spill])[order])
 
     opacity = color[3] if len(color) == 4 else 255

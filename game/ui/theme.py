@@ -81,11 +81,6 @@ def name_color(name: str) -> Color:
     return _CUSTOM_COLORS[zlib.crc32(name.encode(errors="replace")) % len(_CUSTOM_COLORS)]
 
 
-def gesture_label(gesture: str) -> str:
-    """`wave_in` as "Wave in". A player's own name is shown as they typed it."""
-    return gesture.replace("_", " ").capitalize() if gesture in _GESTURE_COLORS else gesture
-
-
 def mix(start: Color, end: Color, t: float) -> Color:
     """An opaque blend. Cheaper to draw than `fade` where the backdrop is known."""
     t = clamp(t)

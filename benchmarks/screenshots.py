@@ -1,0 +1,34 @@
+"""Renders every screen to PNG: `python -m benchmarks.screenshots FOLDER [NAME ...]`."""
+
+import argparse
+from pathlib import Path
+
+import pygame
+
+from benchmarks.screens import showcases, showing
+from game.ui.window import Screen
+
+SIZES = ("960x600", "1920x1080")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("names", nargs="*", help="only the screens whose names start like this")
+    parser.add_argument("--size", action="append", metavar="WxH", help=f"default: {SIZES}")
+    options = parser.parse_args()
+    options.folder.mkdir(parents=True, exist_ok=True)
+    for name, show in showcases(options.names).items():
+        with showing(show, (1280, 720)) as driver:
+            for size in options.size or SIZES:
+                width, height = map(int, size.split("x"))
+                driver.app.screen = Screen((width, height))
+                for _ in range(3):  # long frames, so that the focus and all that eases settle
+                    driver.app.draw(1.0)
+                path = options.folder / f"{name}-{size}.png"
+                pygame.image.save(driver.app.screen.surface, path)
+                print(path)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+"""Opens the window at a scene. Import it inside a command: it loads pygame."""
+
+from collections.abc import Callable
+from contextlib import closing
+
+from game.app import App
+from game.scenes.base import Scene
+from game.session import Session
+from game.ui.window import Window
+from recognizer.sources.base import Source
+from recognizer.storage.players import Player
+from recognizer.storage.store import Store
+
+
+def open_window(
+    store: Store,
+    source: Source,
+    player: Player | None,
+    make_scene: Callable[[App], Scene],
+    *,
+    model_spec: str | None = None,
+    wait_for_arm: bool = True,
+) -> None:
+    """Run until the scene or the window is closed. The source is started and stopped here."""
+    with (
+        closing(Window()) as window,
+        closing(Session(store, source, player, model_spec=model_spec)) as session,
+    ):
+        app = App(session, window)
+        try:
+            if wait_for_arm:
+                app.when_connected(lambda: app.push(make_scene(app)))
+            else:
+                app.push(make_scene(app))
+            app.run()
+        finally:
+            app.quit()
