@@ -1,0 +1,88 @@
+"""Loads the hand's rendered frames at the size they are drawn, ahead of need where it can."""
+
+import json
+import threading
+from collections import OrderedDict
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import NamedTuple
+
+import pygame
+
+from game.resources import ASSETS
+from game.ui.raster import Sprite
+
+_FOLDER = ASSETS / "hand"
+_MOST_PIXELS = 24_000_000  # about 100 MB: every clip of a game at 1920 × 1080
+
+
+class Look(NamedTuple):
+    """A clip as drawn in a square of `side` pixels."""
+
+    clip: str
+    side: int
+    mirrored: bool
+
+
+@cache
+def clips() -> dict[str, list[list[float]]]:
+    """For each frame of each clip, its left, top, right and bottom in shares of the square."""
+    return dict(json.loads((_FOLDER / "index.json").read_text(encoding="utf-8")))
+
+
+class Frames:
+    """The most recently used frames. They count from 1, as a clip's start is another clip."""
+
+    def __init__(self) -> None:
+        self._sprites: OrderedDict[tuple[Look, int], Sprite] = OrderedDict()
+        self._room = _MOST_PIXELS
+        self._lock = threading.Lock()
+        self._loader = ThreadPoolExecutor(1, "hand")
+        self._wanted: dict[str, Look] = {}
+
+    def get(self, look: Look, number: int) -> Sprite:
+        key = (look, number)
+        with self._lock:
+            if key in self._sprites:
+                self._sprites.move_to_end(key)
+                return self._sprites[key]
+        sprite = _load(look, number)
+        with self._lock:
+            if key not in self._sprites:
+                self._sprites[key] = sprite
+                self._room -= _area(sprite)
+            while self._room < 0:
+                (dropped, _), old = self._sprites.popitem(last=False)
+                self._room += _area(old)
+                self._wanted.pop(dropped.clip, None)
+        return sprite
+
+    def prepare(self, look: Look) -> None:
+        """Load the whole clip on another thread. Decoding and scaling let go of the GIL."""
+        with self._lock:
+            if self._wanted.get(look.clip) == look:
+                return
+            self._wanted[look.clip] = look
+        self._loader.submit(self._load_clip, look)
+
+    def _load_clip(self, look: Look) -> None:
+        for number in range(1, len(clips()[look.clip]) + 1):
+            # Dragging the window's corner asks for many sizes, and only the last matters.
+            if self._wanted.get(look.clip) == look:
+                self.get(look, number)
+
+
+def _load(look: Look, number: int) -> Sprite:
+    left, top, right, bottom = (round(edge * look.side) for edge in clips()[look.clip][number - 1])
+    picture = pygame.image.load(_FOLDER / f"{look.clip}-{number:02}.webp")
+    size = (max(right - left, 1), max(bottom - top, 1))
+    picture = pygame.transform.smoothscale(picture, size)
+    if look.mirrored:
+        picture, left = pygame.transform.flip(picture, True, False), look.side - right
+    # In the screen's channel order, which SDL blends several times faster.
+    pixels = bytearray(pygame.image.tobytes(picture, "BGRA"))
+    return Sprite(pygame.image.frombuffer(pixels, size, "BGRA"), left, top)
+
+
+def _area(sprite: Sprite) -> int:
+    return sprite.surface.get_width() * sprite.surface.get_height()
