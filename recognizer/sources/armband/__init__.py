@@ -1,0 +1,53 @@
+"""A real Myo, over the computer's Bluetooth or the USB dongle."""
+
+import re
+from functools import partial
+
+from recognizer.errors import MyoplayError
+from recognizer.sources.armband.deadlines import Patience
+from recognizer.sources.armband.radio import Radio
+from recognizer.sources.armband.source import ArmbandSource
+
+_ADDRESS = re.compile(r"[0-9A-F]{2}([:-][0-9A-F]{2}){5}")
+_MACOS_ADDRESS = re.compile(r"[0-9A-F]{8}(-[0-9A-F]{4}){3}-[0-9A-F]{12}")
+
+
+def open_armband(
+    kind: str, detail: str = "", remembered: str = "", patience: Patience | None = None
+) -> ArmbandSource:
+    """`kind` is auto, ble or dongle. `detail` is the dongle's port, or else a band's address."""
+    patience = patience or Patience()
+    port, address = (detail, "") if kind == "dongle" else ("", detail)
+    return ArmbandSource(
+        kind,
+        partial(make_radios, kind, port, patience),
+        patience,
+        required=_checked(address) if address else "",
+        remembered=remembered.upper(),
+    )
+
+
+def make_radios(kind: str, port: str, patience: Patience) -> list[Radio]:
+    """Call it on the thread that will use them: importing bleak would hold up the window."""
+    radios: list[Radio] = []
+    if kind != "ble":
+        from recognizer.sources.armband.dongle import DongleRadio
+
+        radios.append(DongleRadio(patience, port))
+    if kind != "dongle":
+        from recognizer.sources.armband.ble import BleRadio
+
+        radios.append(BleRadio(patience))
+    return radios
+
+
+def _checked(address: str) -> str:
+    upper = address.strip().upper()
+    if _ADDRESS.fullmatch(upper):
+        return upper.replace("-", ":")
+    if _MACOS_ADDRESS.fullmatch(upper):
+        return upper
+    raise MyoplayError(
+        f'"{address}" is not a Bluetooth address, such as FA:3A:9A:16:C4:12. '
+        '"myoplay doctor" lists the armbands in range.'
+    )

@@ -1,0 +1,155 @@
+"""Commands to the dongle and events from it, through pyomyo.
+
+Only pyomyo's lower layer, `BT`, is used. Its `Myo` class prints to stdout, turns the band's
+classifier on, takes the first band it hears, and raises on packets that real bands send.
+"""
+
+import importlib
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from importlib.util import find_spec
+from typing import Any
+
+from recognizer.sources.armband.deadlines import Deadline, Patience
+from recognizer.sources.armband.radio import RadioUnavailableError
+from recognizer.sources.armband.serial_port import GuardedPort
+
+OnEvent = Callable[[tuple[int, int], bytes], None]
+"""Takes an event's class and number, and its payload."""
+
+_EVENT, _REPLY = b"\x80", b"\x00"
+_CONNECTIONS = range(3)
+_UNFRAMED_REPLY_SECONDS = 0.1
+
+
+class Bgapi:
+    """An open dongle that has answered. Once open, every failure is an `OSError`."""
+
+    def __init__(self, path: str, patience: Patience, on_event: OnEvent) -> None:
+        self._patience = patience
+        self._on_event = on_event
+        self._last_event: object = None
+        self._port = GuardedPort(path)
+        try:
+            # Given no port, pyomyo opens none.
+            self._bt = _import_pyomyo().BT(None)
+            self._bt.ser = self._port
+            self._hush()
+            self._bt.add_handler(self._handle)
+            self.end_procedure()
+        except OSError as error:
+            self.close()
+            raise RadioUnavailableError(no_answer(path)) from error
+        except RadioUnavailableError:
+            self.close()
+            raise
+
+    @property
+    def path(self) -> str:
+        return self._port.path
+
+    def discover(self) -> None:
+        _check(self._ask(self._bt.discover)[:2])
+
+    def end_procedure(self) -> None:
+        """End a scan or an attempt to connect, if there is one."""
+        self._ask(self._bt.end_scan)
+
+    def connect(self, address: bytes) -> None:
+        _check(self._ask(self._bt.connect, list(address))[:2])
+
+    def disconnect(self, connection: int) -> None:
+        self._ask(self._bt.disconnect, connection)
+
+    def request(self, command: tuple[int, int], payload: bytes) -> None:
+        """Start a read or a write. pyomyo's own would wait for its end even when it is refused."""
+        _check(self._ask(self._bt.send_command, *command, payload)[1:3])
+
+    def listen(self) -> None:
+        """Hand on the events that come in a moment."""
+        self._port.fill()
+        self._take_buffered()
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._port.close()
+
+    def _take_buffered(self) -> None:
+        while packet := self._bt.recv_packet():
+            if packet.typ != _EVENT[0]:
+                raise OSError("the dongle answered a command that was not sent")
+
+    def _ask(self, send: Callable[..., Any], *arguments: object) -> bytes:
+        with self._awaiting(self._patience.deadline(self._patience.reply)):
+            reply = bytes(send(*arguments).payload)
+        self._take_buffered()
+        return reply
+
+    @contextmanager
+    def _awaiting(self, deadline: Deadline) -> Iterator[None]:
+        self._port.deadline = deadline
+        try:
+            yield
+        finally:
+            self._port.deadline = None
+
+    def _handle(self, packet: Any) -> None:
+        # pyomyo hands over twice any event that comes while a command awaits its reply.
+        if packet is self._last_event:
+            return
+        self._last_event = packet
+        # Frames have no checksum. One that lost bytes ends inside the next, which shows here.
+        follows = self._port.peek()
+        if follows not in (b"", _EVENT) and not (follows == _REPLY and self._port.deadline):
+            raise OSError("bytes from the dongle were lost")
+        self._on_event((packet.cls, packet.cmd), bytes(packet.payload))
+
+    def _hush(self) -> None:
+        """End whatever an earlier program left running, and start reading between two frames."""
+        orders = [(self._bt.end_scan,), *((self._bt.disconnect, n) for n in _CONNECTIONS)]
+        for send, *arguments in orders:
+            if self._patience.stopping.is_set():
+                raise TimeoutError
+            brief = self._patience.deadline(_UNFRAMED_REPLY_SECONDS)
+            with suppress(TimeoutError), self._awaiting(brief):
+                send(*arguments)
+        deadline = self._patience.deadline(self._patience.reply)
+        while self._port.fill() or self._port.fill():
+            if deadline.passed:
+                raise TimeoutError
+        self._port.discard()
+        self._bt.buf = []
+
+
+def no_answer(path: str) -> str:
+    return f"The dongle on {path} does not answer. Unplug it and plug it in again."
+
+
+def _check(result: bytes) -> None:
+    if any(result):
+        raise ConnectionError(f"the dongle refused with code {result[::-1].hex()}")
+
+
+def _import_pyomyo() -> Any:
+    importlib.invalidate_caches()  # it may have been installed since the last try
+    try:
+        return importlib.import_module("pyomyo")
+    except ImportError as error:
+        raise RadioUnavailableError(
+            f"The dongle needs the pyomyo package. Install it with: {_install_command()}"
+        ) from error
+
+
+def _install_command() -> str:
+    """For this very Python. pyomyo's other dependencies are large, and it never imports them."""
+    quoted = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    python = quoted([sys.executable])
+    if find_spec("pip"):
+        return f"{python} -m pip install --no-deps pyomyo"
+    if shutil.which("uv"):
+        return f"uv pip install --python {python} --no-deps pyomyo"
+    return f"{python} -m ensurepip && {python} -m pip install --no-deps pyomyo"

@@ -1,0 +1,45 @@
+"""How long each wait may last, and how stopping cuts every one of them short."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass, field
+
+SLICE = 0.025
+"""Seconds that a radio may block before it looks at its deadline again."""
+
+
+@dataclass(frozen=True)
+class Patience:
+    """Limits in seconds, and the signal to stop, shared by a source and its radios."""
+
+    connect: float = 15.0
+    reply: float = 3.0
+    silence: float = 2.0
+    remembered: float = 3.0
+    """The head start that the remembered band has over any other."""
+    gather: float = 1.5
+    """How long to listen for more bands after hearing the first."""
+    scan: float = 5.0
+    """Some systems report a band only once in a scan, so scans are restarted this often."""
+    retry: float = 1.0
+    farewell: float = 0.2
+    """What any wait shrinks to once stopping. No way out has more than four in a row."""
+    stopping: threading.Event = field(default_factory=threading.Event)
+
+    def deadline(self, seconds: float) -> "Deadline":
+        return Deadline(seconds, self)
+
+
+class Deadline:
+    def __init__(self, seconds: float, patience: Patience) -> None:
+        self._at = time.monotonic() + seconds
+        self._cut_at = math.inf
+        self._patience = patience
+
+    @property
+    def passed(self) -> bool:
+        now = time.monotonic()
+        if self._patience.stopping.is_set():
+            self._cut_at = min(self._cut_at, now + self._patience.farewell)
+        return now >= min(self._at, self._cut_at)

@@ -1,0 +1,72 @@
+"""A way to reach a band: the computer's own Bluetooth, or the USB dongle."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import ClassVar
+
+from recognizer.errors import MyoplayError
+from recognizer.sources.armband.protocol import Characteristic
+from recognizer.sources.base import NearbyBand
+
+OnPacket = Callable[[Characteristic, bytes], None]
+
+
+class RadioUnavailableError(MyoplayError):
+    """The radio can't be used until someone does what the message says."""
+
+
+class NoDongleError(RadioUnavailableError):
+    """None is plugged in, which is no fault when there is Bluetooth."""
+
+
+class LinkLostError(Exception):
+    """The band is gone or does not answer. Connecting again may cure it."""
+
+
+class Radio(ABC):
+    """Belongs to one thread. It does its work, and calls back, only inside these methods.
+
+    `scan` raises only `RadioUnavailableError`, `disconnect` and `close` never raise, and the rest
+    raise only `LinkLostError`. A closed radio opens again when asked to scan.
+    """
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def scan(self) -> list[NearbyBand]:
+        """Listen for a moment, and give the bands heard since the last call."""
+
+    @property
+    @abstractmethod
+    def scanning(self) -> bool:
+        """Whether a scan has got under way, which shows that the radio works."""
+
+    @abstractmethod
+    def connect(self, address: str, on_packet: OnPacket) -> None:
+        """End the scan, and connect to a band that it heard."""
+
+    @abstractmethod
+    def read(self, characteristic: Characteristic) -> bytes:
+        """Its value, which is empty if the band refuses to give it."""
+
+    @abstractmethod
+    def subscribe(self, characteristic: Characteristic) -> None: ...
+
+    @abstractmethod
+    def command(self, payload: bytes) -> None: ...
+
+    @abstractmethod
+    def listen(self) -> None:
+        """Pass on packets for a moment."""
+
+    @abstractmethod
+    def disconnect(self) -> None: ...
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+
+def nearby_band(address: str, name: str | None) -> NearbyBand:
+    """Anyone in range chooses the name, so nothing in it may steer a terminal."""
+    printable = "".join(letter for letter in name or "" if letter.isprintable())
+    return NearbyBand(address.upper(), printable.strip() or "Myo")

@@ -1,0 +1,92 @@
+"""Listening on every radio at once, and keeping track of who is there."""
+
+import time
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from recognizer.sources.armband.deadlines import SLICE, Deadline, Patience
+from recognizer.sources.armband.radio import NoDongleError, Radio, RadioUnavailableError
+from recognizer.sources.base import NearbyBand
+
+_SCANS_UNTIL_FORGOTTEN = 2.5
+
+
+@dataclass(frozen=True)
+class _Sighting:
+    band: NearbyBand
+    radio: Radio
+    when: float
+
+
+class Search:
+    def __init__(self, radios: Sequence[Radio], patience: Patience) -> None:
+        """Of two radios that hear a band equally well, the earlier is used."""
+        self.problems: dict[Radio, RadioUnavailableError] = {}
+        self._radios, self._patience = radios, patience
+        self._retries: dict[Radio, Deadline] = {}
+        self._failures: Counter[Radio] = Counter()
+        self._sightings: dict[tuple[str, Radio], _Sighting] = {}
+
+    @property
+    def blocked(self) -> bool:
+        return len(self.problems) == len(self._radios)
+
+    @property
+    def advice(self) -> str:
+        """What keeps radios from working. Having no dongle is worth a word only as a last way."""
+        problems = list(self.problems.values())
+        faults = [str(problem) for problem in problems if not isinstance(problem, NoDongleError)]
+        if len(faults) == len(problems) or not self.blocked:
+            return " ".join(faults)
+        return f"{faults[0]} Or plug in the Myo's USB dongle." if faults else str(problems[0])
+
+    @property
+    def bands(self) -> tuple[NearbyBand, ...]:
+        """Each band once, in the order first heard, so that a list on screen keeps still."""
+        bands = {seen.band.address: seen.band for seen in self._sightings.values()}
+        # macOS hides addresses behind UUIDs, so a band that the dongle hears too would show twice.
+        by_address = tuple(band for band in bands.values() if ":" in band.address)
+        return by_address or tuple(bands.values())
+
+    def listen(self) -> None:
+        """Scan for a moment."""
+        due = [r for r in self._radios if r not in self._retries or self._retries[r].passed]
+        for radio in due:
+            if not self._patience.stopping.is_set():
+                self._listen_on(radio)
+        if not due:
+            self._patience.stopping.wait(SLICE)
+        oldest = time.monotonic() - _SCANS_UNTIL_FORGOTTEN * self._patience.scan
+        self._sightings = {
+            key: seen
+            for key, seen in self._sightings.items()
+            if seen.when > oldest and seen.radio not in self.problems
+        }
+
+    def radio_for(self, address: str) -> Radio | None:
+        hearing = [radio for radio in self._radios if (address, radio) in self._sightings]
+        return min(hearing, key=self._failures.__getitem__, default=None)
+
+    def end(self, keep: Radio | None = None) -> None:
+        self._sightings.clear()
+        for radio in self._radios:
+            if radio is not keep:
+                radio.close()
+
+    def mark_down(self, radio: Radio) -> None:
+        """It heard a band and could not use it. Rest it, which gives another radio its turn."""
+        self._failures[radio] += 1
+        self._retries[radio] = self._patience.deadline(self._patience.retry)
+
+    def _listen_on(self, radio: Radio) -> None:
+        try:
+            heard = radio.scan()
+        except RadioUnavailableError as problem:
+            self.problems[radio] = problem
+            self._retries[radio] = self._patience.deadline(self._patience.retry)
+            return
+        if radio.scanning or heard:
+            self.problems.pop(radio, None)
+        for band in heard:
+            self._sightings[band.address, radio] = _Sighting(band, radio, time.monotonic())

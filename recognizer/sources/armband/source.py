@@ -1,0 +1,197 @@
+"""A real armband as a source: finds it, streams from it, and gets it back when it is lost."""
+
+import logging
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+
+from recognizer.samples import RATE
+from recognizer.sources.armband.connection import Connection, UnusableBandError
+from recognizer.sources.armband.deadlines import Deadline, Patience
+from recognizer.sources.armband.inbox import Inbox
+from recognizer.sources.armband.radio import LinkLostError, Radio
+from recognizer.sources.armband.search import Search
+from recognizer.sources.base import Buzz, Link, Packet, Source, Status
+
+_log = logging.getLogger(__name__)
+
+_SLOW_RATE = 0.85 * RATE
+_WAKE_IT = "Move it to wake it, and check that it is charged and not in use by another program."
+_WOULD_NOT_CONNECT = "The armband was heard but would not connect. Bring it closer."
+
+
+class ArmbandSource(Source):
+    """One thread does all the talking. Other threads only leave it requests."""
+
+    def __init__(
+        self,
+        kind: str,
+        make_radios: Callable[[], Sequence[Radio]],
+        patience: Patience,
+        *,
+        required: str = "",
+        remembered: str = "",
+    ) -> None:
+        self.blocked = False
+        """No radio can work until someone does what the status says. It keeps trying."""
+        self._name = kind
+        self._make_radios, self._patience = make_radios, patience
+        self._remembered = remembered
+        self._wanted = required
+        """The one band to connect to: named, picked, or used before in this run."""
+        self._required = required
+        self._in_use = ""
+        """The wanted band, once it has given samples."""
+        self._asked_to_list = False
+        self._choices: deque[str] = deque(maxlen=1)
+        # A buzz is feedback on this moment, so only the latest is kept.
+        self._buzzes: deque[Buzz] = deque(maxlen=1)
+        self._poses = False
+        self._setback = ""
+        self._inbox = Inbox()
+        self._status = Status(Link.SEARCHING, "Looking for your armband.")
+        self._last_word: Status | None = None
+        self._thread = threading.Thread(target=self._run, name="armband", daemon=True)
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @property
+    def status(self) -> Status:
+        return self._last_word if self._last_word and self._inbox.empty else self._status
+
+    def start(self) -> None:
+        if self._thread.ident is None:
+            self._thread.start()
+
+    def read(self, timeout: float) -> Packet | None:
+        return self._inbox.get(timeout)
+
+    def stop(self) -> None:
+        self._patience.stopping.set()
+        if self._thread.is_alive():
+            self._thread.join(4.5 * self._patience.farewell)
+        self._end(Status(Link.ENDED))
+
+    def vibrate(self, buzz: Buzz = "short") -> None:
+        self._buzzes.append(buzz)
+
+    def report_poses(self, wanted: bool) -> None:
+        self._poses = wanted
+
+    def choose(self, address: str) -> None:
+        """With an empty address, let go of the band in use and list those nearby."""
+        self._choices.append(address)
+
+    @property
+    def _stopping(self) -> bool:
+        return self._patience.stopping.is_set()
+
+    def _end(self, status: Status) -> None:
+        self._last_word = self._last_word or status
+        self._inbox.close()
+
+    def _run(self) -> None:
+        try:
+            search = Search(self._make_radios(), self._patience)
+            try:
+                while radio := self._find(search):
+                    search.end(keep=radio)
+                    if not self._stream(radio):
+                        search.mark_down(radio)
+            finally:
+                search.end()
+        except Exception as error:  # noqa: BLE001 - a dead thread must not look like a long search
+            _log.debug("the armband thread failed", exc_info=True)
+            message = f'The armband driver failed ({error!r}). Run "myoplay doctor".'
+            self._end(Status(Link.FAILED, message))
+
+    def _find(self, search: Search) -> Radio | None:
+        """Search until `_wanted` is settled and in range. None on being stopped."""
+        gathered: Deadline | None = None
+        while not self._stopping:
+            if self._choices:
+                self._take_choice(self._choices.pop())
+            search.listen()
+            bands, self.blocked = search.bands, self.blocked and search.blocked
+            if not bands:
+                gathered = None
+            elif gathered is None:
+                patience = self._patience
+                wait = patience.remembered if self._remembered else patience.gather
+                gathered = patience.deadline(wait)
+            settled = gathered is not None and gathered.passed
+            if not self._wanted and not self._asked_to_list:
+                if search.radio_for(self._remembered):
+                    self._wanted = self._remembered
+                elif settled and len(bands) == 1:
+                    self._wanted = bands[0].address
+            if radio := search.radio_for(self._wanted):
+                return radio
+            if bands and not self._wanted and (settled or self._asked_to_list):
+                self._status = Status(
+                    Link.CHOOSING, "Pick your armband. It will buzz.", nearby=bands
+                )
+            else:
+                self._report_waiting(search.advice or self._setback or _WAKE_IT, search.blocked)
+        return None
+
+    def _take_choice(self, address: str) -> None:
+        self._wanted, self._asked_to_list = address, not address
+        self._required = self._remembered = self._in_use = self._setback = ""
+
+    def _report_waiting(self, advice: str, blocked: bool = False) -> None:
+        link, doing = Link.SEARCHING, f"Looking for your armband{self._which}."
+        if self._in_use:
+            link, doing = Link.RECONNECTING, "Lost the armband, and looking for it again."
+        message = advice if blocked else f"{doing} {advice}".strip()
+        self._status, self.blocked = Status(link, message, self._in_use), blocked
+
+    @property
+    def _which(self) -> str:
+        return f" ({self._wanted})" if self._wanted else ""
+
+    def _stream(self, radio: Radio) -> bool:
+        """Use the wanted band for as long as it lasts, and say whether it gave any samples."""
+        connection = Connection(radio, self._wanted, self._inbox, self._patience)
+        self._name = radio.name
+        if not self._in_use and not self._setback:
+            self._status = Status(Link.SEARCHING, "Found an armband. Connecting.")
+        try:
+            connection.open()
+            self._buzzes.clear()
+            if not self._in_use:
+                self._buzzes.append("medium")  # so that its wearer knows which band this is
+            while not self._stopping and not self._choices:
+                self._attend(connection)
+        except LinkLostError as error:
+            _log.debug("link lost: %s", error)
+            if not connection.flowing:
+                unusable = isinstance(error, UnusableBandError)
+                self._setback = str(error) if unusable else _WOULD_NOT_CONNECT
+        finally:
+            leaving = self._stopping or bool(self._choices)
+            if connection.flowing:
+                self._in_use, self._setback = "" if self._choices else connection.address, ""
+            if not leaving or self._choices:
+                self._report_waiting(self._setback or _WAKE_IT)
+            connection.close(for_good=leaving or not connection.flowing)
+        if not self._in_use:
+            self._wanted = self._required
+        return connection.flowing
+
+    def _attend(self, connection: Connection) -> None:
+        connection.listen(poses=self._poses)
+        if not connection.flowing:
+            return
+        rate = connection.meter.rate(time.monotonic())
+        message = ""
+        if rate is not None and rate < _SLOW_RATE:
+            message = "Samples are being lost. Move closer to the computer, or use the dongle."
+        elif connection.awaits_sync:
+            message = "Wave out and hold until the band buzzes, to start its own poses."
+        self._status = Status(Link.CONNECTED, message, connection.address, connection.battery, rate)
+        if self._buzzes and not self._stopping:
+            connection.vibrate(self._buzzes.pop())
