@@ -13,6 +13,7 @@ from game.scenes.base import Scene
 from game.scenes.connection import ConnectionScene
 from game.scenes.dialogs import Dialog, Option
 from game.session import Session
+from game.steering import Command, Steering
 from game.ui import theme
 from game.ui.badges import Toast, status_corner
 from game.ui.canvas import Canvas
@@ -22,7 +23,6 @@ from game.ui.sound import Sounds
 from game.ui.window import Screen
 from recognizer.errors import MyoplayError
 from recognizer.live import Tick
-from recognizer.samples import sample_count
 from recognizer.sources import open_source
 from recognizer.sources.base import Link
 from recognizer.sources.demo import DemoSource
@@ -31,8 +31,6 @@ logger = logging.getLogger(__name__)
 
 FRAME_RATE = 60
 _LONGEST_FRAME = 0.1
-# The gesture that ended a game, or the hand relaxing from it, must not press the next screen.
-_SETTLING = sample_count(0.8)
 
 
 class App:
@@ -48,7 +46,7 @@ class App:
         self._painter = Painter()
         self._active: Scene | None = None
         self._controls_stale = True
-        self._samples_here = 0
+        self._steering = Steering()
 
     @property
     def scene(self) -> Scene:
@@ -169,6 +167,7 @@ class App:
         typing = self.scene.ui.focus.typing
         if self.scene.stage == theme.STAGE:
             status_corner(self.canvas, self.session)
+            self._steering.draw_hints(self.canvas, self.scene)
             if self.demo_keys is not None and not typing:
                 self.demo_keys.draw(self.canvas)
         self._painter.fade_in(dt)
@@ -183,7 +182,7 @@ class App:
             self._controls_stale = False
 
     def _activate(self, scene: Scene) -> None:
-        self._active, self._samples_here, self._controls_stale = scene, 0, True
+        self._active, self._controls_stale, self._steering = scene, True, Steering()
 
     def _ready(self) -> bool:
         """Resume the top scene if it has just been uncovered. False once there is none."""
@@ -211,8 +210,7 @@ class App:
         if pressed and keys is not None and not scene.ui.focus.typing and keys.press(event):
             return
         if pressed and event.key == pygame.K_ESCAPE:
-            self.play("back")
-            scene.escape()
+            self._escape()
         elif not scene.ui.handle(event) and pressed:
             if event.key == pygame.K_m:
                 self.session.change_settings(muted=not self.session.settings.muted)
@@ -222,28 +220,21 @@ class App:
 
     def _deliver(self, tick: Tick) -> None:
         scene = self.scene
-        self._samples_here += len(tick.samples)
         scene.on_tick(tick)
-        # A recording's gestures were never meant for these menus.
-        wanted = self.session.settings.gesture_navigation and self.session.source.live
-        if wanted and scene.gesture_navigation and self._samples_here > _SETTLING:
-            for event in tick.started:
-                if scene is self._active:
-                    self._navigate(scene, event.gesture)
+        if scene is self._active and (command := self._steering.take(tick, scene)):
+            if self._controls_stale:
+                self._paint(0)
+            self._controls_stale = True
+            if command is Command.PRESS:
+                scene.ui.focus.press()
+            elif command is not Command.BACK:
+                scene.ui.focus.step(1 if command is Command.NEXT else -1)
+            elif len(self.scenes) > 1:
+                self._escape()
 
-    def _navigate(self, scene: Scene, gesture: str) -> None:
-        if self._controls_stale:
-            self._paint(0)
-        self._controls_stale = True
-        if gesture in ("wave_out", "wave_in"):
-            # The focus goes the way the hand points, which on a left arm is the other way.
-            rightwards = (gesture == "wave_out") == (self.session.band.arm == "right")
-            scene.ui.focus.step(1 if rightwards else -1)
-        elif gesture in ("fist", "rock"):
-            scene.ui.focus.press()
-        elif gesture in ("open", "paper") and len(self.scenes) > 1:
-            self.play("back")
-            scene.escape()
+    def _escape(self) -> None:
+        self.play("back")
+        self.scene.escape()
 
     def _update(self, dt: float) -> None:
         if self.scene.needs_arm and not self.connected:

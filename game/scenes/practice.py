@@ -21,6 +21,7 @@ _FULL_EFFORT = 1.5
 
 class PracticeScene(Scene):
     gesture_navigation = False
+    hold_to_escape = True
     needs_arm = True
 
     def __init__(self, app: "App") -> None:

@@ -43,6 +43,7 @@ class Board:
         self.focus = Focus(play)
         self.seconds = 0.0
         self.reduced_motion = False
+        self.footer_end = theme.STAGE.right  # the footer is free from here on, if there is one
         self._dt = 0.0
         self._eased: dict[Hashable, float] = {}
         self._eased_before: dict[Hashable, float] = {}
@@ -57,6 +58,7 @@ class Board:
         self._eased_before, self._eased = self._eased, {}
         self.focus.controls, self._showing, self._row = [], [], None
         self._labels.clear()
+        self.footer_end = theme.STAGE.right
 
     def handle(self, event: pygame.event.Event) -> bool:
         pages = {pygame.K_PAGEUP: -1, pygame.K_PAGEDOWN: 1}

@@ -77,11 +77,13 @@ def keycap(canvas: Canvas, at: Point, key: str) -> float:
     return box.w
 
 
-def hints(canvas: Canvas, at: Point, pairs: Sequence[tuple[str, str]]) -> None:
+def hints(canvas: Canvas, at: Point, pairs: Sequence[tuple[str, str]]) -> float:
+    """Keys and what they do, in a row. Returns where the row ends."""
     x, y = at
     for key, meaning in pairs:
         x += keycap(canvas, (x, y), key) + 8
         x += canvas.text(meaning, (x, y), theme.SMALL, theme.MUTED) + 24
+    return x
 
 
 def caption(canvas: Canvas, box: Box, title: str, detail: str = "") -> None:
@@ -119,3 +121,13 @@ def logo(canvas: Canvas, center: Point, radius: float, levels: Sequence[float] =
         color = mix(theme.LINE, theme.ACCENT, round(level * 8) / 8)
         canvas.arc(center, radius, (pod - 0.2) / 8, (pod + 0.2) / 8, color, radius * 0.26)
     canvas.icon("signal", center, radius * 0.95)
+
+
+def avatar(canvas: Canvas, name: str, center: Point, radius: float = 24) -> None:
+    color = theme.name_color(name)
+    canvas.circle(center, radius, mix(theme.PANEL, color, 0.22))
+    canvas.text(name[:1].upper(), center, Style(radius * 1.05, "Bold"), color, "center")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count or 'No'} {noun}{'' if count == 1 else 's'}"

@@ -37,7 +37,7 @@ def arc_points(radius: float, start: float = 0.0, end: float = 1.0) -> Points:
     """Points around the origin, from `start` to `end` in turns clockwise from twelve o'clock."""
     count = 3 + int(abs(end - start) * 10 * math.sqrt(max(radius, 1)))
     angles = np.linspace(start * math.tau, end * math.tau, count)
-    return np.column_stack([np.sin(angles), -np.cos(angles)]) * radius
+    return np.column_stack([np.sin(angles) * radius, np.cos(angles) * -radius])
 
 
 def disc(radius: float, width: float = 0.0) -> Edges:

@@ -67,6 +67,7 @@ CAPTION = Style(15, "Semibold")
 # Every screen is laid out on this stage, which the canvas scales and centres in the window.
 STAGE = Box(0, 0, 1280, 720)
 CONTENT = Box(48, 112, 1184, 536)  # between the header and the footer
+FOOTER_Y = 674
 GAP = 20
 RADIUS = 16
 CONTROL_HEIGHT = 52

@@ -44,7 +44,8 @@ class Ui(Board):
 
     def footer(self, *hints: tuple[str, str]) -> None:
         """Pairs of a key and what it does. With none, those of a plain menu."""
-        parts.hints(self.canvas, (theme.CONTENT.x, 674), hints or parts.MENU_HINTS)
+        at = (theme.CONTENT.x, theme.FOOTER_Y)
+        self.footer_end = parts.hints(self.canvas, at, hints or parts.MENU_HINTS)
 
     def button(
         self,

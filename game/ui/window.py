@@ -2,6 +2,7 @@
 
 import os
 import sys
+from typing import Any
 
 import pygame
 from pygame._sdl2 import video
@@ -13,6 +14,7 @@ from recognizer.errors import MyoplayError
 
 Size = tuple[int, int]
 
+_MARGIN = 32
 _NO_SCREEN = ("dummy", "offscreen")
 _REPEATING_KEYS = {
     *(pygame.K_LEFT, pygame.K_RIGHT, pygame.K_UP, pygame.K_DOWN, pygame.K_TAB),
@@ -26,6 +28,8 @@ class Screen:
     def __init__(self, size: Size = (1280, 720)) -> None:
         self.surface = pygame.Surface(size, depth=32)
         self.pending: list[pygame.event.Event] = []
+        self.focused = False
+        """Whether the keyboard types into this window, as of the last `events`."""
 
     def events(self) -> list[pygame.event.Event]:
         """Input since the last call, with mouse positions in the surface's pixels."""
@@ -48,7 +52,8 @@ class Screen:
 class Window(Screen):
     """Built on SDL's renderer, as `pygame.display` cannot ask for a dense display's pixels."""
 
-    def __init__(self) -> None:
+    def __init__(self, stage: Box = theme.STAGE) -> None:
+        """A small `stage` opens at its own size, out of the way in a corner of the desktop."""
         _start_video()
         desktop = pygame.display.get_desktop_sizes()[0]
         fit = min(1.0, 0.9 * desktop[0] / theme.STAGE.w, 0.85 * desktop[1] / theme.STAGE.h)
@@ -56,10 +61,14 @@ class Window(Screen):
         self._zoom = max(1.0, fit)
         self._usual_size = round(theme.STAGE.w * fit), round(theme.STAGE.h * fit)
         dense = "allow_high_dpi" if getattr(pygame, "IS_CE", False) else "allow_highdpi"
-        self._window = video.Window("Myoplay", self._usual_size, resizable=True, **{dense: True})
+        size = self._size_for(stage)
+        options: dict[str, Any] = {"resizable": True, dense: True}
+        if stage != theme.STAGE:
+            options["position"] = (desktop[0] - size[0] - _MARGIN, 2 * _MARGIN)
+        self._window = video.Window("Myoplay", size, **options)
         self._window.set_icon(_icon())
         self._renderer = video.Renderer(self._window)
-        self._arranged = (theme.STAGE, False)
+        self._arranged = (stage, False)
         self._down: set[int] = set()
         self._typing = True
         super().__init__((0, 0))
@@ -68,6 +77,7 @@ class Window(Screen):
 
     def events(self) -> list[pygame.event.Event]:
         events = [event for event in pygame.event.get() if not self._unwanted_repeat(event)]
+        self.focused = bool(pygame.key.get_focused())
         self._follow_size()
         density = self.surface.get_width() / max(1, next(iter(self._window.size)))
         for event in events:
@@ -76,8 +86,7 @@ class Window(Screen):
         return events
 
     def arrange(self, stage: Box, *, full_screen: bool) -> None:
-        small = stage != theme.STAGE
-        wanted = (stage, full_screen and not small)
+        wanted = (stage, full_screen and stage == theme.STAGE)
         if wanted == self._arranged:
             return
         if self._arranged == (theme.STAGE, False):
@@ -89,8 +98,8 @@ class Window(Screen):
         else:
             self._window.set_windowed()
             self._window.restore()
-            shrunk = round(stage.w * self._zoom), round(stage.h * self._zoom)
-            self._window.size = shrunk if small else self._usual_size
+            self._window.size = self._size_for(stage)
+        self._follow_size()
 
     def expect_typing(self, typing: bool) -> None:
         # Left on, an input method would swallow the keys that play the games.
@@ -109,6 +118,11 @@ class Window(Screen):
         del self._texture, self._renderer
         self._window.destroy()
         pygame.display.quit()
+
+    def _size_for(self, stage: Box) -> Size:
+        if stage == theme.STAGE:
+            return self._usual_size
+        return round(stage.w * self._zoom), round(stage.h * self._zoom)
 
     def _follow_size(self) -> None:
         self._renderer.set_viewport(None)
