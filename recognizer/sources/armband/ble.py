@@ -36,6 +36,7 @@ class BleRadio(Radio):
     """
 
     name = "ble"
+    title = "Bluetooth"
 
     def __init__(self, patience: Patience) -> None:
         self._patience = patience

@@ -29,6 +29,7 @@ _BY_HANDLE = {characteristic.handle: characteristic for characteristic in protoc
 
 class DongleRadio(Radio):
     name = "dongle"
+    title = "the dongle"
 
     def __init__(self, patience: Patience, path: str = "") -> None:
         """With no path, it uses the first dongle that works."""

@@ -31,6 +31,7 @@ class Radio(ABC):
     """
 
     name: ClassVar[str]
+    title: ClassVar[str]
 
     @abstractmethod
     def scan(self) -> list[NearbyBand]:

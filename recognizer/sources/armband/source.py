@@ -18,6 +18,7 @@ _log = logging.getLogger(__name__)
 
 _SLOW_RATE = 0.85 * RATE
 _WAKE_IT = "Move it to wake it, and check that it is charged and not in use by another program."
+_CONNECTING = Status(Link.SEARCHING, "Found an armband. Connecting.")
 _WOULD_NOT_CONNECT = "The armband was heard but would not connect. Bring it closer."
 
 
@@ -34,7 +35,10 @@ class ArmbandSource(Source):
         remembered: str = "",
     ) -> None:
         self.blocked = False
-        """No radio can work until someone does what the status says. It keeps trying."""
+        """No radio can work until someone follows the `advice`. It keeps trying."""
+        self.advice = _WAKE_IT
+        self.route = ""
+        """What the band was last reached over, in words."""
         self._name = kind
         self._make_radios, self._patience = make_radios, patience
         self._remembered = remembered
@@ -84,6 +88,8 @@ class ArmbandSource(Source):
     def choose(self, address: str) -> None:
         """With an empty address, let go of the band in use and list those nearby."""
         self._choices.append(address)
+        if address and self._status.link is Link.CHOOSING:
+            self._status = _CONNECTING
 
     @property
     def _stopping(self) -> bool:
@@ -130,6 +136,8 @@ class ArmbandSource(Source):
                     self._wanted = bands[0].address
             if radio := search.radio_for(self._wanted):
                 return radio
+            if self._choices:
+                continue
             if bands and not self._wanted and (settled or self._asked_to_list):
                 self._status = Status(
                     Link.CHOOSING, "Pick your armband. It will buzz.", nearby=bands
@@ -147,7 +155,8 @@ class ArmbandSource(Source):
         if self._in_use:
             link, doing = Link.RECONNECTING, "Lost the armband, and looking for it again."
         message = advice if blocked else f"{doing} {advice}".strip()
-        self._status, self.blocked = Status(link, message, self._in_use), blocked
+        self.advice, self.blocked = advice, blocked
+        self._status = Status(link, message, self._in_use)
 
     @property
     def _which(self) -> str:
@@ -156,9 +165,9 @@ class ArmbandSource(Source):
     def _stream(self, radio: Radio) -> bool:
         """Use the wanted band for as long as it lasts, and say whether it gave any samples."""
         connection = Connection(radio, self._wanted, self._inbox, self._patience)
-        self._name = radio.name
+        self._name, self.route = radio.name, radio.title
         if not self._in_use and not self._setback:
-            self._status = Status(Link.SEARCHING, "Found an armband. Connecting.")
+            self._status = _CONNECTING
         try:
             connection.open()
             self._buzzes.clear()
