@@ -1,0 +1,66 @@
+"""Finds the gesture inside a trial, after Benalcázar et al. (2017)."""
+
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from recognizer.effort import levels
+from recognizer.samples import RATE, Samples, rectified
+
+FULL_SCALE = 128
+ACTIVITY_THRESHOLD = 10.0
+
+_FRAME, _OVERLAP, _FFT_LENGTH = 25, 10, 50
+_MARGIN = 25
+_SHORTEST_ACTIVITY = 100
+_LEAD_IN = RATE // 2
+
+
+@cache
+def _low_pass() -> NDArray[np.float64]:
+    from scipy.signal import butter  # slow to import
+
+    sections: NDArray[np.float64] = butter(4, 5, fs=RATE, output="sos")
+    return sections
+
+
+def smoothed(signal: NDArray[np.floating]) -> NDArray[np.float32]:
+    """Each column through a 4th-order 5 Hz Butterworth filter, forward and then backward."""
+    from scipy.signal import sosfiltfilt
+
+    # Even padding: the usual odd kind would pin each end to one noisy sample.
+    both_ways = sosfiltfilt(_low_pass(), signal, axis=0, padtype="even", padlen=_FFT_LENGTH - 1)
+    return np.ascontiguousarray(both_ways, np.float32)
+
+
+def envelope(samples: Samples) -> NDArray[np.float32]:
+    """The outline of each channel, where 1 is the armband's full scale."""
+    return smoothed(rectified(samples) / FULL_SCALE)
+
+
+def spectrogram(signal: NDArray[np.floating]) -> NDArray[np.float64]:
+    """Unscaled magnitudes, one row a frame: 26 × 26 for two seconds."""
+    frames = sliding_window_view(signal, _FRAME)[:: _FRAME - _OVERLAP]
+    return np.abs(np.fft.rfft(frames * np.hamming(_FRAME), _FFT_LENGTH))
+
+
+def active_region(envelopes: NDArray[np.float32], threshold: float = ACTIVITY_THRESHOLD) -> slice:
+    """From the first to the last muscle activity, or everything if there is too little of it."""
+    active = np.flatnonzero(spectrogram(envelopes.sum(axis=1)).sum(axis=1) >= threshold)
+    if len(active):
+        first, last = (active[[0, -1]] * (_FRAME - _OVERLAP) + _FRAME // 2).tolist()
+        start, stop = max(first - _MARGIN, 0), min(last + _MARGIN, len(envelopes))
+        if stop - start >= _SHORTEST_ACTIVITY:
+            return slice(start, stop)
+    return slice(0, len(envelopes))
+
+
+def excerpt(samples: Samples, length: int) -> Samples:
+    """At most `length` samples of a trial, from a little before its main rise in activity."""
+    level = levels(samples)
+    quietest = int(np.argmax(level <= (level.min() + level.max()) / 2))
+    rise = quietest + int(np.argmax(level[quietest:] > (level.min() + level.max()) / 2))
+    start = max(min(rise - _LEAD_IN, len(samples) - length), 0)
+    return samples[start : start + length]
