@@ -1,6 +1,5 @@
 """Finds, reads and saves TOML files that are shipped, saved by the player, or named by path."""
 
-import codecs
 import re
 import tomllib
 import unicodedata
@@ -15,6 +14,7 @@ from game.resources import PROFILES
 from game.toml_tables import Table
 from recognizer.errors import MyoplayError, reason, suggest
 from recognizer.files import replacing
+from recognizer.formats.encoding import WINDOWS_WESTERN, text_encoding
 from recognizer.names import clean_name
 from recognizer.storage.database import data_folder
 
@@ -92,10 +92,10 @@ class Shelf:
         path = self._own().get(_folded(name), self.own_folder / f"{name}.toml")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(path) as file:
-                tomli_w.dump(document, file)
         except OSError as error:
             raise self._unchanged("saved", error) from error
+        with replacing(path) as file:
+            tomli_w.dump(document, file)
         return path
 
     def delete(self, name: str) -> None:
@@ -128,13 +128,8 @@ def _folded(name: str) -> str:
 
 
 def _decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in content[:2]:
-        encoding = "utf-16-le" if content[0] else "utf-16-be"
-    else:
+    encoding = text_encoding(content)
+    if encoding is None or encoding == WINDOWS_WESTERN:  # a guess could press the wrong key
         encoding = "utf-8-sig"
     return re.sub(r"\r+\n?", "\n", content.decode(encoding, errors="replace")).rstrip("\x1a")
 

@@ -64,8 +64,8 @@ class State:
     last_gesture: str = ""
     """The last one that was carried out."""
     last_seconds_ago: float = math.inf
-    sent: int = 0
-    """How many key and mouse actions have gone out."""
+    presses: int = 0
+    """When it changes, input that reaches our own window may be our own."""
 
 
 class Controller:
@@ -88,10 +88,10 @@ class Controller:
         self._actions = profile.usable
         self._lock = Lock(profile.lock)
         self._reports: list[Report] = []
-        self._performer = Performer(output, profile.pointer, self._note_sent)
-        self._mutex = threading.Lock()
+        self._performer = Performer(output, profile.pointer, self._reports.append)
+        self._mutex = threading.RLock()
         self._closed = False
-        self._now = self._sent = 0
+        self._now = 0
         self._cause: Cause | None = None
         self._held: Event | None = None
         self._last: Event | None = None
@@ -113,7 +113,7 @@ class Controller:
             bool(self._performer.clutch),
             last.gesture if last else "",
             (now - last.sample) / RATE if last else math.inf,
-            self._sent,
+            self._performer.presses,
         )
 
     def on_tick(self, tick: Tick) -> None:
@@ -150,12 +150,10 @@ class Controller:
                     self._performer.finish(self._now)
 
     def close(self) -> None:
-        """Let go of everything, for good. Safe to call twice."""
+        """Let go of everything, for good. The output stays open. Safe to call twice."""
         with self._guarded():
             self._closed = True
             self._let_go()
-        with self._mutex:
-            self._output.close()
 
     def _is_backlog(self, tick: Tick) -> bool:
         if self._wall_clock is None:
@@ -188,7 +186,7 @@ class Controller:
         if action.kind is Kind.LOCK:
             self._shut(Cause.ASKED)
         else:
-            self._performer.begin(held.gesture, action, now)
+            self._performer.begin(held, action, now)
 
     def _go_on(self, tick: Tick) -> None:
         self._begin_if_due(tick.stop)
@@ -213,12 +211,8 @@ class Controller:
         self._let_go()
 
     def _let_go(self) -> None:
-        self._held, self._waiting, self._performer.clutch = None, None, ""
+        self._held, self._waiting, self._performer.clutch = None, None, None
         self._performer.finish(self._now)
-
-    def _note_sent(self, sent: Sent) -> None:
-        self._sent += 1
-        self._reports.append(sent)
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
@@ -227,7 +221,8 @@ class Controller:
                 yield
             except Exception as error:  # noqa: BLE001 - each desktop library has its own
                 self._recover(error)
-            reports, self._reports = self._reports, []
+            reports = self._reports.copy()
+            self._reports.clear()
         # Only now: a report may block on a full pipe, or raise, and no key should be half sent.
         for report in reports:
             self._report(report)

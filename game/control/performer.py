@@ -8,6 +8,7 @@ from game.control.keys import MEDIA, Chord
 from game.control.outputs import this_system
 from game.control.outputs.base import Output
 from game.control.pointer import Pointer, PointerRule
+from recognizer.events import Event
 from recognizer.samples import sample_count
 from recognizer.sources.base import Motion
 
@@ -22,16 +23,19 @@ class Sent:
     gesture: str
     sample: int
     action: str
+    confidence: float
 
 
 class Performer:
     def __init__(self, output: Output, pointer: PointerRule, note: Callable[[Sent], None]) -> None:
         self.muted = False
         """While set, no key goes out but media keys, which the desktop takes for itself."""
-        self.clutch = ""
+        self.clutch: Event | None = None
         """The gesture that has the pointer following the arm, if one has."""
+        self.presses = 0
+        """Rises just before a key or button goes down or up, and while one stays down."""
         self._output, self._pointer, self._note = output, Pointer(pointer), note
-        self._doing: tuple[str, Action] | None = None
+        self._doing: tuple[Event, Action] | None = None
         self._chord: Chord = ()
         self._repeat_at = 0
         self._keys_down: list[str] = []
@@ -45,16 +49,17 @@ class Performer:
     def holding_keys(self) -> bool:
         return bool(self._keys_down)
 
-    def begin(self, gesture: str, action: Action, now: int) -> None:
-        self._doing = gesture, action
+    def begin(self, made: Event, action: Action, now: int) -> None:
+        self._doing = made, action
         self._repeat_at = now + max(_WAIT_BEFORE_REPEATING, sample_count(action.every))
         self._pointer.steady()
         if action.kind in KEY_KINDS:
             window = self._output.focused_window() if action.instead else ""
             self._chord = action.chord_for(this_system(), window)
-        self._act(gesture, action, now)
+        self._act(made, action, now)
 
     def go_on(self, motion: Motion, now: int) -> None:
+        self.presses += bool(self._keys_down or self._button_down)
         if self._doing and self._doing[1].kind in REPEATING and now >= self._repeat_at:
             self._repeat_at = now + sample_count(self._doing[1].every)
             self._act(*self._doing, now)
@@ -63,29 +68,34 @@ class Performer:
             mover = self._doing[0] if self._doing and self._button_down else self.clutch
             if mover and (right or down):
                 self._output.move(right, down)
-                self._note(Sent(mover, now, f"move {right} {down}"))
+                self._tell(mover, now, f"move {right} {down}")
 
     def finish(self, now: int) -> None:
         """Let go. If the output raises, what is still down is let go by the next call."""
         if self._doing is None:
             return
-        gesture, action = self._doing
+        made, action = self._doing
         held = "+".join(self._keys_down) or (self._button_down and f"{self._button_down} button")
+        self.presses += bool(held)
         self._release_keys()
         if self._button_down:
             self._output.button(self._button_down, down=False)
         self._doing, self._button_down = None, ""
         if action.kind is Kind.CLUTCH and action.target == "hold":
-            self.clutch = ""
+            self.clutch = None
         if held:
-            self._note(Sent(gesture, now, f"release {held}"))
+            self._tell(made, now, f"release {held}")
 
-    def _act(self, gesture: str, action: Action, now: int) -> None:
+    def _act(self, made: Event, action: Action, now: int) -> None:
+        if action.kind is Kind.CLUTCH:
+            self.clutch = None if self.clutch and action.target == "toggle" else made
+            return
+        if action.kind in KEY_KINDS and not self._may_press(self._chord):
+            return
+        self.presses += 1
         words = f"{action.kind} {action.target}"
         match action.kind:
             case Kind.TAP | Kind.REPEAT | Kind.HOLD:
-                if not self._chord or (self.muted and self._chord[-1] not in MEDIA):
-                    return
                 for key in self._chord:
                     self._keys_down.append(key)
                     self._output.key(key, down=True)
@@ -103,10 +113,13 @@ class Performer:
                 self._output.button(action.target, down=True)
             case Kind.SCROLL:
                 self._output.scroll(*WHEEL[action.target])
-            case Kind.CLUTCH:
-                self.clutch = "" if self.clutch and action.target == "toggle" else gesture
-                return
-        self._note(Sent(gesture, now, words))
+        self._tell(made, now, words)
+
+    def _tell(self, made: Event, now: int, words: str) -> None:
+        self._note(Sent(made.gesture, now, words, round(made.confidence, 3)))
+
+    def _may_press(self, chord: Chord) -> bool:
+        return bool(chord) and (not self.muted or chord[-1] in MEDIA)
 
     def _release_keys(self) -> None:
         while self._keys_down:

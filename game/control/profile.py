@@ -1,21 +1,18 @@
 """A profile: what each gesture does, and what unlocks it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from game.control.actions import Action, read_action
 from game.control.lock import LockRule
 from game.control.pointer import PointerRule
 from game.toml_files import Shelf
 from game.toml_tables import Table
-from recognizer.errors import suggest
-from recognizer.gestures import BUILT_IN, SAME_SHAPE, caption, spelled_as_in
-from recognizer.models.base import Model
+from recognizer.gestures import BUILT_IN, spelled_as_in
 
 SHELF = Shelf("control", "profile")
 LONGEST_SEQUENCE = 4
-_TYPING_SLIP = 0.75
+_SHIPPED = ("slides", "media", "mouse", "arrows")
 
 
 @dataclass(frozen=True)
@@ -27,8 +24,8 @@ class Profile:
     actions: Mapping[str, Action]
     table: Table
     """As it was written, for editing it and for naming an entry."""
-    missing: tuple[str, ...] = ()
-    """Gestures in `actions` that the model in use can't recognize."""
+    missing: Mapping[str, str] = field(default_factory=dict)
+    """The gestures in `actions` that can't be used here, each with the reason."""
 
     @property
     def usable(self) -> dict[str, Action]:
@@ -38,10 +35,10 @@ class Profile:
     def gestures(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*self.lock.sequence, *self.usable]))
 
-    @property
-    def missing_notice(self) -> str:
-        lost = ", ".join(f"{caption(g)} ({self.actions[g].title})" for g in self.missing)
-        return lost and f"Not learned yet, so left out: {lost}. Calibrate to add what is missing."
+
+def profile_names() -> list[str]:
+    """The shipped ones, most used first, then the player's own."""
+    return [*_SHIPPED, *(name for name in SHELF.names() if not SHELF.is_shipped(name))]
 
 
 def load_profile(name_or_path: str) -> Profile:
@@ -89,47 +86,3 @@ def _actions(table: Table) -> dict[str, Action]:
     if not actions:
         raise table.mistake("", 'No gesture does anything. Add [gestures], then fist = "space".')
     return actions
-
-
-def fitted(profile: Profile, model: Model) -> Profile:
-    """The profile in the model's own spellings, with what the model lacks marked as missing."""
-    known = model.known_gestures
-
-    def learned(gesture: str, entry: str) -> str | None:
-        if own := spelled_as_in(gesture, known):
-            return own
-        twin = SAME_SHAPE.get(gesture)
-        if twin in known and twin not in (*profile.actions, *profile.lock.sequence):
-            return gesture
-        words = [*known, *(word for word in BUILT_IN if word != "rest")]
-        if gesture not in BUILT_IN and get_close_matches(gesture, words, 1, _TYPING_SLIP):
-            problem = f'There is no gesture called "{gesture}". {suggest(gesture, words)}'
-            raise profile.table.mistake(entry, problem)
-        return None
-
-    def unlearned(entry: str, gestures: Sequence[str]) -> Exception:
-        return profile.table.mistake(
-            entry,
-            f"The {model.name} model has not learned {', '.join(gestures)}. "
-            f"Calibrate, or edit the profile to use what it knows: {', '.join(known)}.",
-        )
-
-    # Leaving a step out would make a weaker lock than the one that was asked for.
-    sequence = [learned(gesture, "unlock") for gesture in profile.lock.sequence]
-    if lacking := [g for g, own in zip(profile.lock.sequence, sequence, strict=True) if not own]:
-        raise unlearned("unlock", list(dict.fromkeys(lacking)))
-    names = {gesture: learned(gesture, f"gestures.{gesture}") for gesture in profile.actions}
-    if not any(names.values()):
-        raise unlearned("gestures", list(names))
-    return replace(
-        profile,
-        lock=replace(profile.lock, sequence=tuple(filter(None, sequence))),
-        actions={names[gesture] or gesture: a for gesture, a in profile.actions.items()},
-        missing=tuple(gesture for gesture, own in names.items() if not own),
-    )
-
-
-def gestures_to_hear(profile: Profile, model: Model) -> tuple[str, ...]:
-    """The player's other gestures too: left out, each might pass for one that sends a key."""
-    taken = {*profile.gestures, *(SAME_SHAPE.get(gesture) for gesture in profile.gestures)}
-    return (*profile.gestures, *(g for g in model.gestures if g not in taken))

@@ -33,6 +33,12 @@ class Output:
         """The program and title of the window that gets the keys, where the system tells."""
         return ""
 
+    def remember_focus(self) -> None:
+        """Note which window has the focus, before one of ours opens."""
+
+    def restore_focus(self) -> None:
+        """Hand the focus back to that window, where ours can't be kept from taking it."""
+
     def recover(self) -> None:
         """Get ready for more after a call has raised."""
 

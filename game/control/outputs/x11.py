@@ -1,12 +1,12 @@
 """X11, where every key goes by its keysym so that programs take it for a real one."""
 
 import os
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Any
 
 from Xlib import XK, X
 from Xlib.display import Display
-from Xlib.error import ConnectionClosedError, DisplayError, XError
+from Xlib.error import CatchError, ConnectionClosedError, DisplayError, XError
 
 from game.control.outputs.base import NoOutputError
 from game.control.outputs.through_pynput import PynputOutput
@@ -40,12 +40,13 @@ class X11Output(PynputOutput):
     def __init__(self) -> None:
         self._x = connect()
         if not self._x.has_extension("XTEST"):
-            self.close()
+            self._x.close()
             raise NoOutputError(
                 "This X server takes no input from programs. Turn on its XTEST extension."
             )
         self._keymap = self._read_keymap()
         self._down: dict[str, tuple[int, ...]] = {}
+        self._earlier_focus = X.PointerRoot
         super().__init__()
 
     def can_press(self, key: str) -> bool:
@@ -79,18 +80,30 @@ class X11Output(PynputOutput):
                 window = window.query_tree().parent
         return ""
 
+    def remember_focus(self) -> None:
+        focus = self._x.get_input_focus().focus
+        self._earlier_focus = focus if isinstance(focus, int) else focus.id
+
+    def restore_focus(self) -> None:
+        # On a connection of its own, as the listening thread may be using the other.
+        with closing(connect()) as x:
+            x.set_input_focus(self._earlier_focus, X.RevertToParent, X.CurrentTime, CatchError())
+            x.sync()
+
     def recover(self) -> None:
+        self._x.sync()  # raises if the server has gone: its number may by now be another's
         # After an X error, python-xlib spins for ever on that connection's next request.
-        for controller in (self._keyboard, self._mouse):
-            _hang_up(controller.__dict__.pop("_display", None))
+        self._drop_controllers()
         self._make_controllers()
 
     def close(self) -> None:
-        # Left to the garbage collector, closing on a server that has gone prints a traceback.
-        for name in ("_keyboard", "_mouse"):
-            if controller := getattr(self, name, None):
-                _hang_up(controller.__dict__.pop("_display", None))
+        self._drop_controllers()
         _hang_up(self._x)
+
+    def _drop_controllers(self) -> None:
+        # Left to the garbage collector, a failed connection hangs or prints a traceback.
+        for controller in (self._keyboard, self._mouse):
+            _hang_up(vars(controller).pop("_display", None))
 
     def _keysyms(self, key: str) -> tuple[int, ...]:
         """The keysyms to press, in order. None at all if the layout has no such key."""

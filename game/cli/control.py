@@ -1,0 +1,81 @@
+"""`myoplay control`"""
+
+from typing import Annotated
+
+import typer
+
+from game.cli.options import (
+    FastOption,
+    JsonOption,
+    ModelOption,
+    PlayerOption,
+    SensitivityOption,
+    SourceOption,
+    SyncOption,
+)
+
+
+def control(
+    profile: Annotated[
+        str,
+        typer.Argument(
+            metavar="PROFILE", help="slides, media, mouse, arrows, one of your own, or a TOML file."
+        ),
+    ],
+    source: SourceOption = "auto",
+    player: PlayerOption = None,
+    model: ModelOption = None,
+    sync: SyncOption = None,
+    sensitivity: SensitivityOption = None,
+    fast: FastOption = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Only print what would be sent.")
+    ] = False,
+    no_window: Annotated[
+        bool, typer.Option("--no-window", help="Leave out the status window.")
+    ] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Send keys and mouse events by gesture, to whichever program has the focus."""
+    from contextlib import closing
+    from functools import partial
+
+    from game.cli import control_terminal
+    from game.cli.loading import load_model, load_source
+    from game.control.fitting import fitted, gestures_to_hear
+    from game.control.outputs import open_output
+    from game.control.outputs.base import Output
+    from game.control.profile import load_profile
+    from game.settings import load_settings
+    from recognizer.formats.recordings import read_recording
+    from recognizer.live import Listener
+    from recognizer.storage.store import Store
+    from recognizer.trials import SIMULATED_SOURCE, Band
+
+    written = load_profile(profile)
+    with Store() as store:
+        settings = load_settings(store.database)
+        who = None if player is None else store.players.get(player)
+        arm = load_source(store, source, fast=fast)
+        recognizer = load_model(store, who, model, simulated=arm.name == SIMULATED_SOURCE)
+    band = Band(arm=who.arm, upside_down=who.upside_down) if who and arm.live else None
+    new_stream = partial(
+        recognizer.stream,
+        sync=read_recording(sync) if sync else None,
+        mirrored=band.mirrored if band else None,
+        sensitivity=settings.sensitivity if sensitivity is None else sensitivity,
+    )
+    new_stream()  # a model that can't be used says why, before the profile is blamed
+    with closing(Output() if dry_run else open_output()) as output:
+        usable = fitted(written, recognizer, output)
+        listener = Listener(arm, partial(new_stream, gestures_to_hear(usable, recognizer)))
+        control_terminal.run(
+            usable,
+            listener,
+            output,
+            settings,
+            as_json=as_json,
+            paced=not fast,
+            quiet=fast or dry_run,
+            window=not (fast or dry_run or no_window),
+        )

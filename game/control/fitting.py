@@ -1,0 +1,75 @@
+"""Fits a profile to the gestures that a model knows and the keys that a keyboard has."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+
+from game.control.keys import chord_caption
+from game.control.outputs.base import Output
+from game.control.profile import Profile
+from recognizer.errors import MyoplayError, suggest
+from recognizer.gestures import BUILT_IN, SAME_SHAPE, caption, in_order, spelled_as_in
+from recognizer.models.base import Model
+
+NOT_LEARNED = "Not learned yet. Calibrate it first."
+_TYPING_SLIP = 0.75
+
+
+def fitted(profile: Profile, model: Model, output: Output) -> Profile:
+    """In the model's own spellings, with whatever can't work marked as missing."""
+    sequence = []
+    for gesture in profile.lock.sequence:
+        # Leaving a step out would make a weaker lock than the one that was asked for.
+        if (own := _learned(profile, model, gesture, "unlock")) is None:
+            raise _unlearned(profile, model, "unlock", gesture)
+        sequence.append(own)
+    actions, missing = {}, {}
+    for gesture, action in profile.actions.items():
+        own = _learned(profile, model, gesture, f"gestures.{gesture}")
+        actions[own or gesture] = action
+        if own is None:
+            missing[gesture] = NOT_LEARNED
+        elif lacking := tuple(key for key in action.chord if not output.can_press(key)):
+            missing[own] = f"This keyboard has no {chord_caption(lacking)} key. Choose another."
+    lock = replace(profile.lock, sequence=tuple(sequence))
+    profile = replace(profile, lock=lock, actions=actions, missing=missing)
+    if profile.usable:
+        return profile
+    if set(missing.values()) == {NOT_LEARNED}:
+        raise _unlearned(profile, model, "gestures", ", ".join(missing))
+    gesture, why = next(item for item in missing.items() if item[1] != NOT_LEARNED)
+    raise profile.table.mistake(f"gestures.{gesture}", why)
+
+
+def gestures_to_hear(profile: Profile, model: Model) -> tuple[str, ...]:
+    """The player's other gestures too: left out, each might pass for one that sends a key."""
+    taken = {*profile.gestures, *(SAME_SHAPE.get(gesture) for gesture in profile.gestures)}
+    return (*profile.gestures, *(gesture for gesture in model.gestures if gesture not in taken))
+
+
+def missing_notices(profile: Profile) -> list[str]:
+    return [
+        f"{caption(gesture)} ({profile.actions[gesture].title}) is left out. {why}"
+        for gesture, why in profile.missing.items()
+    ]
+
+
+def _learned(profile: Profile, model: Model, gesture: str, entry: str) -> str | None:
+    """The name that the model's events will carry, or None. A misspelling raises."""
+    if own := spelled_as_in(gesture, model.known_gestures):
+        return own
+    twin_in_use = SAME_SHAPE.get(gesture) in (*profile.actions, *profile.lock.sequence)
+    if model.knows(gesture) and not twin_in_use:
+        return gesture
+    words = in_order([*model.known_gestures, *BUILT_IN])
+    if gesture not in BUILT_IN and get_close_matches(gesture.casefold(), words, 1, _TYPING_SLIP):
+        problem = f'There is no gesture called "{gesture}". {suggest(gesture, words)}'
+        raise profile.table.mistake(entry, problem)
+    return None
+
+
+def _unlearned(profile: Profile, model: Model, entry: str, gestures: str) -> MyoplayError:
+    return profile.table.mistake(
+        entry,
+        f"The {model.name} model has not learned {gestures}. Calibrate, or edit the profile to "
+        f"use what it knows: {', '.join(model.known_gestures)}.",
+    )

@@ -1,0 +1,229 @@
+"""Control of other programs: choose a profile, see the lock, and see each gesture go out."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.control.controller import Fault, Report, State
+from game.control.fitting import fitted, gestures_to_hear
+from game.control.outputs import open_output
+from game.control.outputs.base import NoOutputError, Output
+from game.control.profile import SHELF, Profile, load_profile, profile_names
+from game.control.running import RunningControl
+from game.scenes import control_panels, control_status
+from game.scenes.base import Scene
+from game.scenes.control_editor import ProfileEditor, deletion
+from game.scenes.dialogs import Dialog, Option
+from game.ui import theme
+from game.ui.canvas import Canvas
+from game.ui.geometry import Box
+from game.ui.window import Window
+from recognizer.errors import MyoplayError
+from recognizer.gestures import caption
+
+if TYPE_CHECKING:
+    from game.app import App
+
+_ICONS = {"slides": "slides", "media": "music", "mouse": "pointer", "arrows": "gamepad"}
+_OUR_OWN_INPUT = (
+    *(pygame.KEYDOWN, pygame.KEYUP, pygame.TEXTINPUT),
+    *(pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP, pygame.MOUSEWHEEL),
+)
+_ECHO_SECONDS = 0.5
+
+
+class ControlScene(Scene):
+    # It shows a lost signal itself: a screen that covered it would grow over the slides mid-talk.
+    needs_arm = False
+    gesture_navigation = False
+
+    def __init__(self, app: "App", profile: str | None = None) -> None:
+        super().__init__(app)
+        self.names: list[str] = []
+        self.name = profile or "slides"
+        self.profile: Profile | None = None
+        self.control: RunningControl | None = None
+        self.problem = ""
+        """Why the profile can't run."""
+        self.output_problem = ""
+        """Why keys can't be sent. The profile still runs, for practice."""
+        self._output = Output()
+        self._started_with: object = None
+        self._faults: list[str] = []
+        self._presses, self._deaf_for = 0, 0.0
+
+    def enter(self) -> None:
+        self._start()
+
+    resume = arm_changed = enter
+
+    def suspend(self) -> None:
+        if self.control is not None:
+            self.control.close()
+        self._output.close()
+        self.control, self._output, self.stage = None, Output(), theme.STAGE
+        self.session.listen_for(None)
+
+    leave = suspend
+
+    def escape(self) -> None:
+        if self.stage == theme.STAGE:
+            self.app.pop()
+        self.stage = theme.STAGE
+
+    def ignores(self, event: pygame.event.Event) -> bool:
+        self._notice_presses()
+        return self._deaf_for > 0 and event.type in _OUR_OWN_INPUT
+
+    def update(self, dt: float) -> None:
+        self._deaf_for -= dt
+        self._notice_presses()
+        if self.session.model is not self._started_with:
+            self._start()
+        if self.control is not None:
+            self.control.withhold_keys(self.app.screen.focused)
+            if self.control.failure is not None:
+                self.output_problem = str(self.control.failure)
+        while self._faults:
+            self.app.toast(self._faults.pop(), warning=True)
+
+    def choose(self, name: str) -> None:
+        self.name = name
+        self._start()
+
+    def draw(self, canvas: Canvas) -> None:
+        if self.control is not None and self.stage != theme.STAGE:
+            self._draw_small(canvas, self.control)
+            return
+        about = self.profile.about if self.profile else ""
+        self.ui.header(caption(self.name), about or "Keys and mouse by gesture.")
+        self.ui.footer()
+        shelf, main = theme.CONTENT.split_x(216, theme.GAP)
+        main, bottom = main.split_y(-68, 16)
+        if self.control is None:
+            canvas.panel(main)
+            problem = self.problem or self.session.model_problem
+            title = "This profile can’t run" if problem else "Getting ready…"
+            control_panels.draw_notice(canvas, main, title, problem)
+            self._draw_buttons(bottom.split_x(-392)[1], None)
+        else:
+            state = self.control.state
+            lock, actions = main.split_x(-452, theme.GAP)
+            banner, buttons = bottom.split_x(-392, theme.GAP)
+            control_panels.draw_lock_panel(self.ui, lock, self.control.profile, state)
+            self._draw_buttons(buttons, state)
+            self._draw_banner(canvas, banner)
+            control_panels.draw_actions(self.ui, actions, self.control.profile, state)
+        self._draw_shelf(shelf)
+
+    def _start(self) -> None:
+        stage = self.stage
+        self.suspend()
+        self.names, self.profile = profile_names(), None
+        self.problem = self.output_problem = ""
+        model = self._started_with = self.session.model
+        try:
+            # An app that is played in memory must not type on the desktop of whoever runs it.
+            if isinstance(self.app.screen, Window):
+                self._output = open_output()
+        except NoOutputError as error:
+            self.output_problem = str(error)
+        try:
+            self.profile = load_profile(self.name)
+            if model is None:
+                return
+            profile = fitted(self.profile, model, self._output)
+        except MyoplayError as error:
+            self.problem = str(error)
+            return
+        self.session.listen_for(gestures_to_hear(profile, model))
+        listener, self.stage, self._presses = self.session.listener, stage, 0
+        self.control = RunningControl(
+            profile,
+            listener,
+            self._output,
+            self._hear,
+            play=self.app.play,
+            paced=self.session._threaded,
+        )
+        self.control.withhold_keys(self.app.screen.focused)
+
+    def _hear(self, news: Report) -> None:
+        """On the listening thread."""
+        if isinstance(news, Fault):
+            self._faults.append(news.message)
+
+    def _notice_presses(self) -> None:
+        if self.control is not None and (presses := self.control.state.presses) != self._presses:
+            self._presses, self._deaf_for = presses, _ECHO_SECONDS
+
+    def _draw_small(self, canvas: Canvas, control: RunningControl) -> None:
+        warning = control_status.FOCUS_WARNING if self.app.screen.focused else ""
+        warning = "Keys can’t be sent on this computer" if self.output_problem else warning
+        source = self.session.source
+        control_status.draw_status(canvas, control.profile, control.state, source, warning)
+        corner = Box(control_status.STAGE.right - 52, 12, 40, 40)
+        self.ui.button(corner, "Full window", self.escape, kind="quiet", icon="left")
+
+    def _draw_shelf(self, box: Box) -> None:
+        names, new = box.split_y(-68, 16)
+        for index, row in self.ui.rows("Profiles", names, len(self.names), 64):
+            name = self.names[index]
+            self.ui.card(
+                row,
+                caption(name),
+                partial(self.choose, name),
+                icon=_ICONS.get(name, "keyboard"),
+                selected=name == self.name,
+            )
+        self.ui.button(new.inset(0, 8), "New profile", partial(self._edit, None), icon="plus")
+
+    def _draw_buttons(self, box: Box, state: State | None) -> None:
+        small, rest = box.inset(0, 8).split_x(196, 12)
+        edit, lock = rest.split_x(-theme.CONTROL_HEIGHT, 12)
+        control = self.control
+        self.ui.button(small, "Small window", self._shrink, kind="primary", enabled=bool(control))
+        if self.profile is None and SHELF.is_own(self.name):
+            self.ui.button(edit, "Delete", self._delete, kind="danger")
+        else:
+            editable = self.profile is not None
+            self.ui.button(
+                edit, "Edit", partial(self._edit, self.profile), icon="edit", enabled=editable
+            )
+        if control is not None and state is not None and control.profile.lock.sequence:
+            toggle = control.unlock if state.locked else control.lock
+            self.ui.button(
+                lock, "Lock or unlock", toggle, icon="unlock" if state.locked else "lock"
+            )
+
+    def _draw_banner(self, canvas: Canvas, box: Box) -> None:
+        if self.output_problem:
+            title, detail = "Keys can’t be sent: practice only", "Choose this for the fix."
+            self.ui.card(box, title, self._explain, detail=detail, icon="warning", color=theme.BAD)
+        elif not self.app.connected:
+            title, detail = "No signal from the armband", "Choose this to connect."
+            connect = partial(self.app.when_connected, lambda: None)
+            self.ui.card(box, title, connect, detail=detail, icon="band", color=theme.BAD)
+        elif self.app.screen.focused:
+            title, detail = "Practice: no keys are sent yet", f"{control_status.FOCUS_WARNING}."
+            control_panels.draw_banner(canvas, box, title, detail, "info", theme.WARNING)
+        else:
+            title, detail = "Keys go to the program in front", "You can minimize this window."
+            control_panels.draw_banner(canvas, box, title, detail, "keyboard", theme.GOOD)
+
+    def _shrink(self) -> None:
+        self.stage = control_status.STAGE
+
+    def _explain(self) -> None:
+        options = [Option("Check again", kind="primary")]
+        self.app.push(Dialog(self.app, "Keys can’t be sent", self.output_problem, options))
+
+    def _edit(self, profile: Profile | None) -> None:
+        self.app.push(ProfileEditor(self.app, profile, self._show_next))
+
+    def _delete(self) -> None:
+        self.app.push(deletion(self.app, self.name, self._show_next))
+
+    def _show_next(self, name: str) -> None:
+        self.name = name

@@ -1,0 +1,103 @@
+"""A controller driven by gestures that are simply stated, with no recognizer in between."""
+
+import tomllib
+
+import numpy as np
+
+from game.control.controller import Controller, LockChange
+from game.control.outputs.base import Output
+from game.control.performer import Sent
+from game.control.profile import read_profile
+from game.toml_tables import Table
+from recognizer.events import Edge, Event
+from recognizer.live import TICK, Tick
+from recognizer.samples import CHANNELS, RATE, no_samples, sample_count
+from recognizer.sources.base import ACCELERATION, GYROSCOPE, MOTION_RATE
+
+
+def profile_of(text):
+    return read_profile("test", Table(tomllib.loads(text), "test.toml"))
+
+
+def motion(spin, rows, up=(0, 0, 1)):
+    block = np.zeros((rows, 10), np.float32)
+    block[:, GYROSCOPE], block[:, ACCELERATION] = spin, up
+    return block
+
+
+class Desktop(Output):
+    """Keeps what it is sent: `+ctrl` for a key going down, `-ctrl` for one coming up."""
+
+    def __init__(self):
+        self.log, self.held, self.window = [], set(), ""
+        self.moved = np.zeros(2, int)
+
+    def key(self, key, *, down):
+        self.log.append(f"{'+' if down else '-'}{key}")
+        (self.held.add if down else self.held.discard)(key)
+
+    def button(self, button, *, down):
+        self.key(f"{button} button", down=down)
+
+    def move(self, right, down):
+        self.moved += right, down
+
+    def scroll(self, right, up):
+        self.log.append(("scroll", right, up))
+
+    def focused_window(self):
+        return self.window
+
+
+class Wearer:
+    """`wearer.make("fist", seconds=2).rest(1)`. Its wall clock keeps pace unless it is moved."""
+
+    def __init__(self, profile, output=None):
+        profile = profile_of(profile) if isinstance(profile, str) else profile
+        self.desktop = Desktop() if output is None else output
+        self.reports, self.clock, self.wall = [], 0, 0.0
+        self.control = Controller(profile, self.desktop, self.reports.append, lambda: self.wall)
+
+    @property
+    def actions(self):
+        return [news.action for news in self.reports if isinstance(news, Sent)]
+
+    @property
+    def lock_changes(self):
+        return [(n.locked, n.cause) for n in self.reports if isinstance(n, LockChange)]
+
+    @property
+    def locked(self):
+        return self.control.state.locked
+
+    def tick(self, *edges, spin=(0, 0, 0), late=0.0):
+        start, self.clock, every = self.clock, self.clock + TICK, RATE // MOTION_RATE
+        self.wall += TICK / RATE
+        events = tuple(Event(gesture, edge, self.clock) for gesture, edge in edges)
+        turning = motion(spin, self.clock // every - start // every)
+        samples = np.zeros((TICK, CHANNELS), np.int8)
+        self.control.on_tick(Tick(start, samples, events, motion=turning, arrived=self.wall - late))
+        return self
+
+    def rest(self, seconds, **details):
+        for _ in range(sample_count(seconds) // TICK):
+            self.tick(**details)
+        return self
+
+    def start(self, gesture, **details):
+        return self.tick((gesture, Edge.START), **details)
+
+    def end(self, gesture):
+        return self.tick((gesture, Edge.END))
+
+    def make(self, *gestures, seconds=0.4):
+        for gesture in gestures:
+            self.start(gesture).rest(seconds).end(gesture).rest(0.2)
+        return self
+
+    def unlock(self):
+        return self.make(*self.control.profile.lock.sequence)
+
+    def lose_signal(self):
+        self.control.on_tick(Tick(self.clock, no_samples(), gap=True))
+        return self
