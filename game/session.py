@@ -49,7 +49,7 @@ class Session:
         self.sync: Samples | None = None
         self.reading = Reading()
         self._model_override = model_spec
-        self._threaded = threaded
+        self.threaded = threaded
         self._training: Training | None = None
         self._train_again = False
         self._gestures: tuple[str, ...] | None = None
@@ -82,7 +82,7 @@ class Session:
         if error := self.listener.error:
             self.listener.error = None
             raise error
-        if not self._threaded and not self.listener.ended:
+        if not self.threaded and not self.listener.ended:
             self.listener.step(timeout=0)
         status = self.source.status
         if status.link is Link.CONNECTED and status.address:
@@ -167,7 +167,7 @@ class Session:
             self._train_again = True
             return
         wanted = Wanted(self.player, self.model_spec, self.simulated)
-        self._training = Training(self.store, wanted, in_background=self._threaded)
+        self._training = Training(self.store, wanted, in_background=self.threaded)
         self._collect_model()
 
     def close(self) -> None:
@@ -186,7 +186,7 @@ class Session:
         self.reading = Reading()
         self._start_afresh()
         source.start()
-        if self._threaded:
+        if self.threaded:
             self.listener.run_in_background()
 
     def _disconnect(self) -> None:

@@ -7,16 +7,29 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from recognizer.errors import MyoplayError, reason
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file to write, which takes the place of `path` only once it is complete."""
-    unfinished = path.with_name(f".{uuid.uuid4().hex}.part")
+    """A file that takes the place of `path` only once it is whole."""
     try:
-        with unfinished.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        unfinished.replace(path)
-    finally:
-        unfinished.unlink(missing_ok=True)
+        if path.exists() and not path.is_file():  # a pipe or a device must stay what it is
+            with path.open("wb") as file:
+                yield file
+            return
+        target = path.resolve()
+        partial = target.with_name(f".{uuid.uuid4().hex}.part")
+        try:
+            with partial.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise MyoplayError(
+            f"{path} can't be written: {reason(error)}. "
+            "Close it if it is open, or choose another place."
+        ) from error

@@ -34,6 +34,8 @@ class Tick:
     gap: bool = False
     """The signal broke off here. Such a tick has no samples, and ends any held gesture."""
     arrived: float = field(default_factory=time.monotonic)
+    processing: float = 0.0
+    """Seconds that the recognizer spent on these samples."""
 
     @property
     def stop(self) -> int:
@@ -143,14 +145,23 @@ class Listener:
     def _tick(self, arrived: float) -> Tick:
         samples, self._samples = self._samples[:TICK], self._samples[TICK:]
         events = self._change_recognizer()
-        reading = Reading()
+        reading, processing = Reading(), 0.0
         if self._stream is not None:
+            began = time.perf_counter()
             offset = self.clock - self._stream.samples_seen
             events += [replace(e, sample=e.sample + offset) for e in self._stream.push(samples)]
+            processing = time.perf_counter() - began
             reading = self._stream.reading
         self._held = reading.gesture
         tick = Tick(
-            self.clock, samples, tuple(events), reading, self._motion, self._poses, arrived=arrived
+            self.clock,
+            samples,
+            tuple(events),
+            reading,
+            self._motion,
+            self._poses,
+            arrived=arrived,
+            processing=processing,
         )
         self.clock = tick.stop
         self._motion, self._poses = no_motion(), ()

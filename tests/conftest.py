@@ -9,6 +9,7 @@ os.environ["SDL_AUDIODRIVER"] = "dummy"
 import pytest
 from support.arm import Arm
 from support.cli import Result
+from support.xserver import display, witness  # noqa: F401 - fixtures
 
 from game.cli.main import main
 from recognizer.storage.store import Store

@@ -17,8 +17,9 @@ def convert(
     rate: RateOption = None,
 ) -> None:
     """Rewrite a recording as plain CSV: 8 integers a line."""
+    from recognizer.files import replacing
     from recognizer.formats.recordings import read_recording
-    from recognizer.formats.writing import csv_blocks, replacing
+    from recognizer.formats.writing import csv_blocks
     from recognizer.samples import RATE
 
     samples = read_recording(file, columns=columns, rate=rate)

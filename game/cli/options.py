@@ -14,7 +14,8 @@ SourceOption = Annotated[
     typer.Option(
         "--source",
         metavar="S",
-        help="auto, ble[:ADDRESS], dongle[:PORT], replay:FILE, recorded:DATASET[#PERSON] or demo.",
+        help="auto[:ADDRESS], ble[:ADDRESS], dongle[:PORT], demo, replay:FILE "
+        "or recorded:DATASET[#PERSON].",
     ),
 ]
 PlayerOption = Annotated[
@@ -60,3 +61,7 @@ def show_json(result: Mapping[str, object]) -> None:
 def status(message: str) -> None:
     """Progress and advice go to stderr, so that results can be piped."""
     typer.echo(message, err=True)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -13,6 +13,7 @@ from game.cli.options import (
     RateOption,
     SensitivityOption,
     SyncOption,
+    counted,
     show,
     show_json,
     status,
@@ -76,4 +77,4 @@ def recognize(
                 show_json({**keys, "seconds": seconds, "confidence": confidence})
             else:
                 show(f"{seconds:9.2f} s  {event.gesture:12} {confidence:4.0%}")
-    status(f"{found} gesture{'' if found == 1 else 's'} in {len(samples) / RATE:.1f} s.")
+    status(f"{counted(found, 'gesture')} in {len(samples) / RATE:.1f} s.")

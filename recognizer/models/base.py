@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from recognizer.effort import EffortScale
 from recognizer.errors import MyoplayError, suggest
-from recognizer.gestures import REST, SAME_SHAPE, canonical, in_order, spelled_as_in
+from recognizer.gestures import FIVE, REST, SAME_SHAPE, canonical, in_order, spelled_as_in
 from recognizer.models.stream import Stream, StreamOptions
 from recognizer.samples import RATE, as_samples
 from recognizer.trials import Trial
@@ -110,7 +110,11 @@ class Model(ABC):
         wave_out = None if sync is None else as_samples(sync)
         if wave_out is not None and len(wave_out) < SHORTEST_TRIAL:
             raise MyoplayError("The sync recording is too short. Record one wave out, about 2 s.")
-        names = self._names(self.gestures if gestures is None else gestures)
+        if gestures is None:
+            # To a player who has taught both, a closed hand is a fist unless rock is asked for.
+            twins = {SAME_SHAPE.get(gesture) for gesture in FIVE if gesture in self.gestures}
+            gestures = [gesture for gesture in self.gestures if gesture not in twins]
+        names = self._names(gestures)
         return self._stream(
             StreamOptions(names, wave_out, mirrored, sensitivity, self._effort_scale)
         )
@@ -148,6 +152,9 @@ class Model(ABC):
                 )
         if not names:
             raise MyoplayError("There is nothing to listen for. Name a gesture other than rest.")
+        for own, name in list(names.items()):
+            if (twin := SAME_SHAPE.get(own, "")) in self.gestures:
+                names.setdefault(twin, name)
         return names
 
     def _check(self, trials: Sequence[Trial]) -> None:

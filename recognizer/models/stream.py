@@ -19,7 +19,10 @@ class StreamOptions:
     """What `Model.stream` was asked for, checked."""
 
     names: Mapping[str, str]
-    """From the model's name for each active gesture to the name that its events carry."""
+    """From the model's name for each active gesture to the name that its events carry.
+
+    Two gestures of one shape, such as fist and rock, may share a name.
+    """
     sync: Samples | None
     mirrored: bool | None
     sensitivity: float
@@ -58,7 +61,7 @@ class Stream(ABC):
     @property
     def gestures(self) -> tuple[str, ...]:
         """The gestures that this stream can report."""
-        return tuple(self._options.names.values())
+        return tuple(dict.fromkeys(self._options.names.values()))
 
     @property
     def reading(self) -> Reading:

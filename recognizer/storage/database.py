@@ -4,7 +4,7 @@ import os
 import sqlite3
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -84,15 +84,22 @@ class Database:
         sql = f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({marks})"
         return self.execute(sql, tuple(columns.values()))
 
-    @contextmanager
-    def transaction(self) -> Iterator[None]:
+    def transaction(self) -> AbstractContextManager[None]:
         """Everything inside is stored, or nothing is. One inside another joins the outer one."""
+        return self._between("BEGIN IMMEDIATE")
+
+    def snapshot(self) -> AbstractContextManager[None]:
+        """Queries inside see one moment, whatever another program is writing."""
+        return self._between("BEGIN")
+
+    @contextmanager
+    def _between(self, begin: str) -> Iterator[None]:
         with self._lock:
             if self._connection.in_transaction:
                 yield
                 return
             with self._explained():
-                self._connection.execute("BEGIN IMMEDIATE")
+                self._connection.execute(begin)
                 try:
                     yield
                     self._connection.commit()

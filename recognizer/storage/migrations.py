@@ -19,9 +19,9 @@ def stored_version(connection: sqlite3.Connection) -> int:
     return int(connection.execute("PRAGMA user_version").fetchone()[0])
 
 
-def migrate(connection: sqlite3.Connection) -> None:
+def migrate(connection: sqlite3.Connection, up_to: int | None = None) -> None:
     """Call inside a transaction, so that a failed upgrade leaves the old version whole."""
-    for version in range(stored_version(connection) + 1, latest_version() + 1):
+    for version in range(stored_version(connection) + 1, (up_to or latest_version()) + 1):
         for script in sorted((SCHEMA / str(version)).glob("*.sql")):
             for statement in _statements(script.read_text(encoding="utf-8")):
                 connection.execute(statement)

@@ -1,6 +1,7 @@
 """The trials that models learn from. Simulated ones are always kept apart from real ones."""
 
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -63,6 +64,15 @@ class Trials:
                 )
                 stored.append(replace(trial, gesture=gesture, id=trial_id))
         return stored
+
+    def add_new(self, player: Player, trials: Iterable[Trial]) -> list[Trial]:
+        """As `add_all`, but leaving out those that the player already has."""
+        with self._database.transaction():
+            had: defaultdict[bytes, list[str]] = defaultdict(list)
+            for trial in (*self.of(player), *self.of(player, simulated=True)):
+                had[to_blob(trial.samples)].append(trial.gesture)
+            new = [t for t in trials if not spelled_as_in(t.gesture, had[to_blob(t.samples)])]
+            return self.add_all(player, new)
 
     def delete(self, trials: Iterable[Trial]) -> None:
         with self._database.transaction():

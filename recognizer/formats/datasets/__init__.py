@@ -22,7 +22,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from recognizer.errors import MyoplayError
-from recognizer.formats.datasets.archive import Archive
+from recognizer.formats.archive import Archive
 from recognizer.formats.datasets.layouts import LAYOUTS, Layout
 from recognizer.formats.datasets.person import Person, Recording, Span, Take
 

@@ -1,0 +1,33 @@
+"""`myoplay export`"""
+
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from game.cli.options import RequiredPlayerOption, show
+from recognizer.errors import MyoplayError
+
+
+def export(
+    player: RequiredPlayerOption,
+    out: Annotated[
+        Path | None,
+        typer.Argument(metavar="[OUT.zip]", help="Where to write.  [default: myoplay-NAME.zip]"),
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace a file that is there.")] = False,
+) -> None:
+    """Write a player as one archive, which import restores anywhere."""
+    from recognizer.storage.player_archive import export_player
+    from recognizer.storage.store import Store
+
+    with Store() as store:
+        who = store.players.get(player)
+        if out is None or out.is_dir():
+            stem = re.sub(r"\W+", "-", f"myoplay {who.name}").strip("-")
+            out = (out or Path()) / f"{stem}.zip"
+        if out.is_file() and (not force or out.samefile(store.database.path)):
+            raise MyoplayError(f"{out} is already there. Choose another name, or pass --force.")
+        export_player(store, who, out)
+    show(f"Exported {who.name} to {out}.")

@@ -1,0 +1,83 @@
+"""`myoplay import`"""
+
+import logging
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from game.cli.options import ColumnsOption, RateOption, counted, show
+from recognizer.errors import MyoplayError
+
+if TYPE_CHECKING:
+    from recognizer.formats.trial_files import FoundTrial
+    from recognizer.trials import Arm
+
+logger = logging.getLogger(__name__)
+
+
+def import_(
+    path: Annotated[
+        Path,
+        typer.Argument(
+            metavar="PATH",
+            help="A folder or zip of <gesture>/<any>.csv, a LibEMG training folder, "
+            "a recording with a label on each row, or an exported player.",
+        ),
+    ],
+    player: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whose they are. Made if need be.")
+    ] = None,
+    arm: Annotated[
+        Literal["right", "left"] | None,
+        typer.Option(help="The arm that wore the band.  [default: the player's, or right]"),
+    ] = None,
+    columns: ColumnsOption = None,
+    rate: RateOption = None,
+    labels: Annotated[
+        str, typer.Option(metavar="0=rest,7=fist", help="What each label or class number means.")
+    ] = "",
+    label_column: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Its name or number, if in doubt.")
+    ] = None,
+) -> None:
+    """Bring in trials or an exported player: all of it, or nothing."""
+    from recognizer.formats.labels import parse_label_names
+    from recognizer.formats.trial_files import Hints, is_archive, read_trials
+    from recognizer.storage.player_archive import is_player_archive, restore_player
+    from recognizer.storage.store import Store
+
+    if is_archive(path) and is_player_archive(path):
+        with Store() as store:
+            restored, added = restore_player(store, path, player)
+        show(f"Restored {restored.name}: {counted(added, 'new record')}.")
+        return
+    if player is None and path.exists():
+        raise MyoplayError("Say whose trials these are, with --player NAME.")
+    found = read_trials(path, Hints(columns, rate, label_column, parse_label_names(labels)))
+    _store(found, player or "", arm)
+
+
+def _store(found: "list[FoundTrial]", name: str, arm: "Arm | None") -> None:
+    import uuid
+
+    from recognizer.quality import check_trials
+
+    from recognizer.storage.store import Store
+    from recognizer.trials import Band, Trial, now
+
+    with Store() as store, store.database.transaction():
+        player = store.players.find(name) or store.players.add(name, arm or "right")
+        band = Band(fitting=uuid.uuid4().hex, arm=arm or player.arm, upside_down=player.upside_down)
+        moment = now()
+        files = {Trial(f.gesture, f.samples, band=band, recorded_at=moment): f.file for f in found}
+        added = store.trials.add_new(player, files)
+    if not added:
+        show(f"{player.name} already has those {counted(len(found), 'trial')}. Nothing was added.")
+        return
+    each = ", ".join(f"{g} {n}" for g, n in Counter(trial.gesture for trial in added).items())
+    known = f" {len(found) - len(added)} were there already." if len(added) < len(found) else ""
+    show(f"Imported {counted(len(added), 'trial')} for {player.name}: {each}.{known}")
+    for trial, problem in check_trials(list(files)):
+        logger.warning("%s: %s", files[trial], problem.message)

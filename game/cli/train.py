@@ -1,0 +1,31 @@
+"""`myoplay train`"""
+
+import logging
+
+from game.cli.options import ModelOption, RequiredPlayerOption, counted, show
+
+logger = logging.getLogger(__name__)
+
+
+def train(player: RequiredPlayerOption, model: ModelOption = None) -> None:
+    """Train a model on a player's trials from a real arm."""
+    from recognizer.quality import likeness
+
+    from recognizer.errors import MyoplayError
+    from recognizer.models import DEFAULT_MODEL
+    from recognizer.storage.store import Store
+
+    with Store() as store:
+        who = store.players.get(player)
+        trials = store.trials.of(who)
+        if not trials and store.trials.counts(who, simulated=True):
+            raise MyoplayError(
+                f"{who.name} has trials only from the simulated arm, and those never train a real "
+                "arm's model. Calibrate with an armband, or import recordings."
+            )
+        trained = store.models.of(who, model or DEFAULT_MODEL)
+    gestures = ", ".join(trained.gestures)
+    show(f"Trained {trained.name} for {who.name} on {counted(len(trials), 'trial')}: {gestures}.")
+    for pair in likeness(trials):
+        if pair.too_alike:
+            logger.warning("%s", pair.message)

@@ -1,0 +1,101 @@
+"""Cuts a recording with a label on each row into trials."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from recognizer.errors import MyoplayError
+from recognizer.formats.channels import columns_named
+from recognizer.formats.recordings import Recording
+from recognizer.formats.table import Column, UnreadableError
+from recognizer.formats.timing import is_counter
+from recognizer.gestures import REST, canonical
+from recognizer.samples import RATE, Samples
+
+SKIP = "skip"
+
+_LABEL = re.compile(r"label|class|gesture|marker|target|pose|stimulus|activity|^y$", re.IGNORECASE)
+_SHORTEST_MEAN_RUN = 20
+# Labels mark the cue, and the muscle can be a little ahead of it and is always well behind.
+_LEAD_IN = RATE // 4
+_RELEASE = RATE
+
+
+def parse_label_names(text: str) -> dict[str, str]:
+    """From `0=rest,7=fist`."""
+    names = {}
+    for pair in filter(str.strip, text.split(",")):
+        label, _, gesture = map(str.strip, pair.partition("="))
+        if not gesture:
+            raise MyoplayError(
+                f'--labels has no gesture for "{label}". Write it like 0=rest,7=fist.'
+            )
+        names[label.casefold()] = gesture
+    return names
+
+
+def label_column(recording: Recording, choice: str | None) -> Column | None:
+    columns = recording.table.columns
+    if choice is not None:
+        return columns[columns_named(columns, choice)[0]]
+    found = [c for p, c in enumerate(columns) if p not in recording.channels and _is_label(c)]
+    for narrowed in (
+        [c for c in found if _LABEL.search(c.name)],
+        [c for c in found if len(_edges(c.values)) > 2],
+        [c for c in found if c.words is not None],
+    ):
+        if len(narrowed) == 1:
+            return narrowed[0]
+    if len(found) > 1:
+        positions = " or ".join(str(columns.index(column) + 1) for column in found)
+        raise UnreadableError(f"could have its labels in column {positions}. Pass --label-column.")
+    return found[0] if found else None
+
+
+def cut_by_label(
+    recording: Recording, column: Column, names: Mapping[str, str]
+) -> Iterator[tuple[str, Samples]]:
+    """One trial for each run of a label."""
+    values = column.values[recording.rows]
+    edges = _edges(values)
+    labels = [_label_text(column, values[start]) for start in edges[:-1]]
+    if unnamed := sorted({x for x in labels if _is_number(x) and x.casefold() not in names}):
+        raise UnreadableError(
+            f"labels its rows with numbers, and {', '.join(unnamed)} could mean anything. Name "
+            f"each, like --labels 0=rest,7=fist. The name {SKIP} leaves those rows out."
+        )
+    gestures = [canonical(names.get(label.casefold(), label) or SKIP) for label in labels]
+    befores = [SKIP, *gestures]
+    for (start, stop), gesture, before in zip(pairwise(edges), gestures, befores, strict=False):
+        if gesture == REST and start:
+            start += min(_RELEASE, (stop - start) // 3)
+        elif before == REST and stop - start >= _LEAD_IN:
+            start = max(start - _LEAD_IN, 0)
+        if gesture != SKIP:
+            yield gesture, recording.samples[start:stop]
+
+
+def _edges(values: np.ndarray) -> list[int]:
+    filled = np.nan_to_num(values.astype(np.float64), nan=np.inf)
+    return [0, *(np.flatnonzero(filled[1:] != filled[:-1]) + 1).tolist(), len(values)]
+
+
+def _is_label(column: Column) -> bool:
+    if column.words is not None and not any(column.words):
+        return False
+    numbers = column.numbers()
+    steady = len(column.values) >= _SHORTEST_MEAN_RUN * (len(_edges(column.values)) - 1)
+    small_integers = np.array_equal(numbers, np.rint(numbers)) and np.all(np.abs(numbers) < 1000)
+    return bool(len(numbers) and steady and small_integers and not is_counter(column))
+
+
+def _label_text(column: Column, value: float) -> str:
+    if not np.isfinite(value):
+        return ""
+    return f"{value:g}" if column.words is None else column.words[int(value)].strip("'")
+
+
+def _is_number(label: str) -> bool:
+    return bool(re.fullmatch(r"-?[0-9.]+", label))

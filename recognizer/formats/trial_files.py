@@ -1,0 +1,157 @@
+"""Finds the labelled trials in a folder, a zip of one, or a recording with labelled rows."""
+
+import logging
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from recognizer.errors import MyoplayError
+from recognizer.formats import libemg
+from recognizer.formats.archive import Archive
+from recognizer.formats.labels import SKIP, cut_by_label, label_column
+from recognizer.formats.recordings import LARGEST_FILE, parse_recording, read_content, refusing
+from recognizer.formats.table import UnreadableError
+from recognizer.gestures import BUILT_IN, canonical
+from recognizer.models.base import SHORTEST_TRIAL
+from recognizer.samples import RATE, Samples
+
+logger = logging.getLogger(__name__)
+
+LONGEST_TRIAL = 120 * RATE
+
+_NOT_A_RECORDING = re.compile(
+    r"(readme|licen[cs]e|notes?)(\..*)?|thumbs\.db|desktop\.ini|~\$.*"
+    r"|.*\.(md|png|jpe?g|gif|mp4|pdf|docx?|py|m|ipynb|html?)",
+    re.IGNORECASE,
+)
+_EXPECTED = "Put each trial in a folder named after its gesture, like trials/fist/1.csv."
+
+
+class FoundTrial(NamedTuple):
+    gesture: str
+    samples: Samples
+    file: str
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user can say to settle what the files leave in doubt."""
+
+    columns: str | None = None
+    rate: float | None = None
+    label_column: str | None = None
+    label_names: Mapping[str, str] = field(default_factory=dict)
+
+
+def is_archive(path: Path) -> bool:
+    if path.is_file() and path.suffix.casefold() not in (".xlsx", ".ods", ".npz"):
+        with path.open("rb") as file:
+            return file.read(2) == b"PK" and file.read(2) in (b"\x03\x04", b"\x05\x06")
+    return path.is_dir()
+
+
+def read_trials(path: Path, hints: Hints) -> list[FoundTrial]:
+    """Every trial under `path`. One file that can't be read fails them all."""
+    if is_archive(path):
+        with Archive(path, LARGEST_FILE) as archive:
+            found = list(_archived(archive, path, hints))
+    else:
+        found = list(_trials(read_content(path), str(path), None, hints))
+    if not found:
+        raise MyoplayError(f"{path} holds no trials. {_EXPECTED}")
+    return found
+
+
+def _archived(archive: Archive, path: Path, hints: Hints) -> Iterator[FoundTrial]:
+    # Zips made on Windows may separate folders with backslashes.
+    members = {PurePosixPath(name.replace("\\", "/")): name for name in archive.names()}
+    if sum(map(archive.size, members.values())) > LARGEST_FILE:
+        raise MyoplayError(f"{path} unpacks to over 1 GiB, the limit. Import a part at a time.")
+
+    def read(member: PurePosixPath) -> bytes:
+        try:
+            return archive.read(members[member])
+        except ValueError as error:
+            raise MyoplayError(f"{path / member} is no use: {error}. Copy it again.") from error
+
+    indexes = {m.parent: m for m in members if m.name.casefold() in libemg.INDEX_FILES}
+    files = [
+        member
+        for member, name in members.items()
+        if not name.endswith(("/", "\\"))
+        and member not in indexes.values()
+        and not _NOT_A_RECORDING.fullmatch(member.name)
+        and not libemg.is_other_sensor(member.name)
+    ]
+    _refuse_mixed_folders(path, files)
+    classes: dict[PurePosixPath, dict[str, str]] = {}
+    for folder, index in indexes.items():
+        if any(libemg.class_number(file.name) for file in files if file.parent == folder):
+            with refusing(str(path / index)):
+                classes[folder] = libemg.class_names(read(index))
+    for file in sorted(files, key=_in_natural_order):
+        with refusing(str(path / file)):
+            gesture = _gesture_of(
+                file, {**classes.get(file.parent, {}), **hints.label_names}, hints
+            )
+        if gesture != SKIP:
+            yield from _trials(read(file), str(path / file), gesture, hints)
+
+
+def _refuse_mixed_folders(path: Path, files: list[PurePosixPath]) -> None:
+    """A whole data set, given by mistake, would make one player out of many people."""
+    groups = {f.parent if libemg.class_number(f.name) else f.parent.parent for f in files}
+    if len(groups) > 1 and any(len(file.parts) > 1 for file in files):
+        first, second, *_ = sorted(groups)
+        raise MyoplayError(
+            f"{path} has trials in several places, such as {path / first} and {path / second}. "
+            "They may be different people or sittings, so import them one folder at a time."
+        )
+
+
+def _gesture_of(file: PurePosixPath, names: Mapping[str, str], hints: Hints) -> str | None:
+    """From its place or its name. None means that its rows must say."""
+    folder = file.parent.name
+    if (number := libemg.class_number(file.name)) is not None:
+        if number in names:
+            return names[number]
+        if not folder or canonical(folder) not in BUILT_IN:
+            raise UnreadableError(
+                f"is of class {number}, and no LibEMG index beside it says what that is. "
+                "Name the classes like --labels 0=fist,1=open."
+            )
+    if not folder or hints.label_column or (hints.label_names and folder.casefold() not in names):
+        return None
+    return names.get(folder.casefold(), folder)
+
+
+def _trials(content: bytes, name: str, gesture: str | None, hints: Hints) -> Iterator[FoundTrial]:
+    recording = parse_recording(content, name, hints.columns, hints.rate)
+    with refusing(name):
+        if gesture is not None:
+            pieces = [(gesture, recording.samples)]
+            if len(recording.samples) < SHORTEST_TRIAL:
+                raise UnreadableError(
+                    f"has only {len(recording.samples)} samples, and a trial needs "
+                    f"{SHORTEST_TRIAL}. Remove it, or record it again."
+                )
+        elif column := label_column(recording, hints.label_column):
+            pieces = list(cut_by_label(recording, column, hints.label_names))
+        else:
+            raise UnreadableError(f"does not say which gesture it holds. {_EXPECTED}")
+    if brief := sum(len(samples) < SHORTEST_TRIAL for _, samples in pieces):
+        logger.warning("%s: left out %d labelled stretches too short to learn from.", name, brief)
+    for label, samples in pieces:
+        if len(samples) > LONGEST_TRIAL:
+            raise MyoplayError(
+                f"{name} has {len(samples) / RATE / 60:.1f} minutes of {label} in one piece, and "
+                "a trial can be 2 at most. Cut it into one gesture a file, or label its rows."
+            )
+        if len(samples) >= SHORTEST_TRIAL:
+            yield FoundTrial(canonical(label), samples, name)
+
+
+def _in_natural_order(file: PurePosixPath) -> str:
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), str(file))

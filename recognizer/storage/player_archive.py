@@ -1,0 +1,127 @@
+"""A player as one zip of plain CSV and JSON, and back again.
+
+Nothing is ever unpacked to disk, so no path in an archive can reach anywhere.
+"""
+
+import json
+import re
+import sqlite3
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from recognizer.errors import MyoplayError
+from recognizer.files import replacing
+from recognizer.formats.archive import Archive
+from recognizer.formats.datasets.parsing import counts, table
+from recognizer.formats.writing import csv_blocks
+from recognizer.samples import CHANNELS
+from recognizer.storage import portable
+from recognizer.storage.database import from_blob, to_blob
+from recognizer.storage.migrations import latest_version
+from recognizer.storage.players import Player
+from recognizer.storage.store import Store
+
+MANIFEST = "myoplay-player.json"
+
+_LARGEST = 4 * 2**30
+_LARGEST_MEMBER = 256 * 2**20
+
+
+def export_player(store: Store, player: Player, path: Path) -> None:
+    tables = portable.rows_of(store.database, player)
+    with replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, rows in tables.items():
+            for row in rows:
+                if row.get("samples") is not None:
+                    member = f"{name}/{_folder(row)}{row['id']:06}.csv"
+                    archive.writestr(member, b"".join(csv_blocks(from_blob(row["samples"]))))
+                    row["samples"] = member
+            archive.writestr(f"{name}.json", json.dumps(rows, ensure_ascii=False, indent=1))
+        manifest = {"schema": latest_version(), "tables": list(tables)}
+        archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+
+
+def is_player_archive(path: Path) -> bool:
+    with Archive(path) as archive:
+        return _top(archive) is not None
+
+
+def restore_player(store: Store, path: Path, name: str | None = None) -> tuple[Player, int]:
+    """Make the player, or add to them what they lack. Gives them, and the count of new rows."""
+    try:
+        tables = _read_tables(path)
+        [saved] = tables["players"]
+        with store.database.transaction():
+            player = store.players.find(name or saved["name"])
+            if player is None:
+                player = store.players.add(name or saved["name"])
+                player = store.players.set_wearing(player, saved["arm"], bool(saved["upside_down"]))
+                store.database.execute(
+                    "UPDATE players SET created_at = ? WHERE id = ?",
+                    [saved["created_at"], player.id],
+                )
+            elif name is None and not _is_same_person(store, player, saved):
+                raise MyoplayError(
+                    f'There is already another player called "{player.name}". Pass --player with '
+                    "that name to join the two, or with a new name to keep them apart."
+                )
+            added = portable.merge(store.database, player, tables)
+            for simulated in (False, True):  # a trial that can't be loaded must not be kept
+                store.trials.of(player, simulated=simulated)
+    except (
+        ValueError,
+        KeyError,
+        TypeError,
+        AttributeError,
+        RecursionError,
+        sqlite3.IntegrityError,
+    ) as error:
+        raise MyoplayError(
+            f"{path} is damaged or has been edited ({error}), so nothing was imported. "
+            "Export the player again."
+        ) from error
+    return player, added
+
+
+def _folder(row: portable.Row) -> str:
+    """The gesture, for people browsing the zip. The JSON has its true name."""
+    letters = re.sub(r"[^a-z0-9]+", "_", str(row.get("gesture", "")).casefold()).strip("_")
+    reserved = re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", letters)  # by Windows
+    return f"{letters}/" if letters and not reserved else ""
+
+
+def _is_same_person(store: Store, player: Player, saved: portable.Row) -> bool:
+    sql = "SELECT 1 FROM players WHERE id = ? AND created_at = ?"
+    return bool(store.database.query(sql, [player.id, saved["created_at"]]))
+
+
+def _top(archive: Archive) -> str | None:
+    """Browsers and file managers like to unpack a zip, and to pack it again inside a folder."""
+    tops = [n.removesuffix(MANIFEST) for n in archive.names() if n.split("/")[-1] == MANIFEST]
+    return tops[0] if len(tops) == 1 else None
+
+
+def _read_tables(path: Path) -> portable.Tables:
+    with Archive(path, _LARGEST) as archive:
+        top, sizes = _top(archive), {name: archive.size(name) for name in archive.names()}
+        if sum(sizes.values()) > _LARGEST or max(sizes.values()) > _LARGEST_MEMBER:
+            raise MyoplayError(f"{path} unpacks to far more than any player has. Check the file.")
+
+        def read(member: str) -> bytes:
+            # Only listed members, because in an unpacked archive "../x" would be a real path.
+            if f"{top}{member}" not in sizes:
+                raise ValueError(f"{member} is missing")
+            return archive.read(f"{top}{member}")
+
+        manifest = json.loads(read(MANIFEST))
+        if manifest["schema"] > latest_version():
+            raise MyoplayError(f"{path} was exported by a newer Myoplay. Upgrade, then try again.")
+        tables: dict[str, Any] = {n: json.loads(read(f"{n}.json")) for n in manifest["tables"]}
+        for row in (row for rows in tables.values() for row in rows if row.get("samples")):
+            content = read(row["samples"])
+            values = table(content, CHANNELS) if content else None
+            if values is not None and len(values) != len(content.split()):
+                raise ValueError(f"{row['samples']} has a broken row")
+            row["samples"] = b"" if values is None else to_blob(counts(values))
+    return portable.upgraded(tables, manifest["schema"])
