@@ -36,9 +36,11 @@ _LONGEST_FRAME = 0.1
 class App:
     """`run` it, or `step` it by hand. It has no state outside itself."""
 
-    def __init__(self, session: Session, screen: Screen) -> None:
+    def __init__(self, session: Session, screen: Screen, armband: str = "auto") -> None:
+        """`armband` is the source to go back to from the simulated arm."""
         self.session = session
         self.screen = screen
+        self._armband = armband
         self.scenes: list[Scene] = []
         self.sounds = Sounds(muted=session.settings.muted)
         self.demo_keys: DemoKeys | None = None
@@ -107,7 +109,7 @@ class App:
         self._change_source("demo")
 
     def use_armband(self) -> None:
-        self._change_source("auto")
+        self._change_source(self._armband)
 
     def play(self, sound: str, volume: float = 1.0) -> None:
         self.sounds.muted = self.session.settings.muted
@@ -144,10 +146,7 @@ class App:
             with self._errors_shown():
                 if self._ready():
                     self._handle(event)
-        ticks = []
-        with self._errors_shown():
-            ticks = self.session.poll()
-        for tick in ticks:
+        for tick in self._poll():
             with self._errors_shown(can_leave=True):
                 if self._ready():
                     self._deliver(tick)
@@ -175,6 +174,15 @@ class App:
             self.message.draw(self.canvas, reduced_motion=settings.reduced_motion)
         self.screen.expect_typing(typing)
         self.screen.present()
+
+    def _poll(self) -> list[Tick]:
+        try:
+            return self.session.poll()
+        except MyoplayError as error:
+            # The badge goes on saying it, and the connection screen does where an arm is needed.
+            if self.scenes and not (self.scene.needs_arm or self.scene.overlay):
+                self.toast(str(error), warning=True)
+            return []
 
     def _paint(self, dt: float) -> None:
         with self._errors_shown(can_leave=True):

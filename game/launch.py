@@ -20,13 +20,14 @@ def open_window(
     *,
     model_spec: str | None = None,
     wait_for_arm: bool = True,
+    armband: str = "auto",
 ) -> None:
     """Run until the scene or the window is closed. The source is started and stopped here."""
     with (
         closing(Window()) as window,
         closing(Session(store, source, player, model_spec=model_spec)) as session,
     ):
-        app = App(session, window)
+        app = App(session, window, armband)
         try:
             if wait_for_arm:
                 app.when_connected(lambda: app.push(make_scene(app)))

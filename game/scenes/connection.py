@@ -49,7 +49,7 @@ class ConnectionScene(Scene):
         over = status.link in (Link.ENDED, Link.FAILED)
         bands = status.nearby if status.link is Link.CHOOSING else ()
         text_height = min(canvas.paragraph_height(text, 608), 8 * theme.BODY.line_height)
-        list_height = min(len(bands), 3) * 66 + 10 if bands else 0
+        list_height = min(len(bands), 3) * 66 + 15 if bands else 0
         panel = Box.around(canvas.stage.center, 680, 312 + text_height + list_height)
         canvas.rect(panel, theme.PANEL, 24)
         canvas.rect(panel, theme.RAISED, 24, width=1.5)
@@ -68,7 +68,7 @@ class ConnectionScene(Scene):
                 self.ui.button(row, f"{band.name}  ·  {band.address}", choose, icon="band")
 
         back, rest = buttons.split_x(130, 14)
-        self.ui.button(back, "Back", self.escape, kind="quiet")
+        self.ui.button(back, "Back", self.escape)
         if over:
             again, rest = rest.split_x(190, 14)
             self.ui.button(again, "Find a band", self.app.use_armband, icon="band")

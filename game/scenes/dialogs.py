@@ -127,7 +127,7 @@ class Prompt(Dialog):
         try:
             self._on_done(self.field.text)
         except MyoplayError as error:
-            self.problem = str(error)
+            self.problem, self.ui.focus.key = str(error), None  # back to the field
             self.app.play("error")
         else:
             self.app.remove(self)

@@ -15,6 +15,7 @@ from recognizer.live import Tick
 if TYPE_CHECKING:
     from game.app import App
 
+_UNTAUGHT = "This model does not know your gestures yet. Play the cue rounds to teach it."
 _MOST_TILES = 10
 _FULL_EFFORT = 1.5
 
@@ -56,7 +57,8 @@ class PracticeScene(Scene):
             self._draw_tally(canvas, bottom, gestures)
         else:
             canvas.panel(bottom)
-            canvas.paragraph(self.session.model_problem or "Getting ready…", bottom.inset(24))
+            waiting = "Getting ready…" if self.session.training else _UNTAUGHT
+            canvas.text(waiting, bottom.center, theme.BODY, theme.MUTED, "center")
         self.ui.button(done, "Done", self.escape, kind="primary" if tried else "normal")
 
     def _draw_now(self, canvas: Canvas, box: Box) -> None:

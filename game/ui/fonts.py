@@ -10,6 +10,12 @@ import pygame
 
 from game.ui.theme import Color, Style
 
+_FOLDER = Path(font_source_sans_pro.font_directory)
+_OTHER_SCRIPTS = (
+    *("Noto Sans CJK SC", "DejaVu Sans"),  # Linux
+    *("Hiragino Sans GB", "Apple SD Gothic Neo", "Arial Unicode MS"),  # macOS
+    *("Microsoft YaHei", "Malgun Gothic", "Segoe UI"),  # Windows
+)
 _LONGEST_LINE = 400  # characters: more than fit any window, fewer than overflow a surface
 
 
@@ -19,21 +25,30 @@ class Fonts:
     def __init__(self, scale: float) -> None:
         pygame.font.init()
         self._scale = scale
-        self._open = lru_cache(maxsize=96)(_open_font)
+        self._open = lru_cache(maxsize=96)(pygame.font.Font)
         self.width = lru_cache(maxsize=4096)(self._width)
         self.shorten = lru_cache(maxsize=1024)(self._shorten)
         self.wrap = lru_cache(maxsize=256)(self._wrap)
 
-    def font(self, style: Style) -> pygame.font.Font:
-        return self._open(style.weight, max(1, round(style.size * self._scale)))
+    def _font(self, text: str, style: Style) -> pygame.font.Font:
+        """Our own face, or for a name in another script the first installed one that has it."""
+        pixels = max(1, round(style.size * self._scale))
+        own = self._open(_FOLDER / f"SourceSansPro-{style.weight}.otf", pixels)
+        if text.isascii() or _covers(own, text):
+            return own
+        installed = filter(None, map(pygame.font.match_font, _OTHER_SCRIPTS))
+        others = (self._open(path, pixels) for path in installed)
+        return next((font for font in others if _covers(font, text)), own)
 
     def render(self, text: str, style: Style, color: Color) -> pygame.Surface:
+        text = _printable(text)
         if not self.width(text, style):  # SDL refuses text with no width
             return pygame.Surface((0, 0))
-        return self.font(style).render(_printable(text), True, color[:3])
+        return self._font(text, style).render(text, True, color[:3])
 
     def _width(self, text: str, style: Style) -> float:
-        return self.font(style).size(_printable(text))[0] / self._scale
+        text = _printable(text)
+        return self._font(text, style).size(text)[0] / self._scale
 
     def _fitting(self, text: str, style: Style, width: float, suffix: str = "") -> int:
         """How many leading characters fit in `width`."""
@@ -58,9 +73,9 @@ class Fonts:
         return tuple(lines)
 
 
-def _open_font(weight: str, pixels: int) -> pygame.font.Font:
-    folder = Path(font_source_sans_pro.font_directory)
-    return pygame.font.Font(folder / f"SourceSansPro-{weight}.ttf", pixels)
+def _covers(font: pygame.font.Font, text: str) -> bool:
+    missing = font.metrics("\uffff")[0]  # no face has this, so it measures the stand-in glyph
+    return missing not in font.metrics("".join(c for c in text if c.isalpha()) or " ")
 
 
 def _printable(text: str) -> str:

@@ -252,5 +252,7 @@ class Ui(Board):
                 turn(by)
 
             arrow = Control(f"{control.label} {icon}", end.inset(-6), press, focusable=False)
-            self.canvas.rect(end, mix(theme.SUNKEN, theme.LINE, 0.35 + self.declare(arrow)), 10)
+            self.canvas.rect(
+                end, mix(theme.RAISED, theme.FAINT, 0.12 + self.declare(arrow) / 3), 10
+            )
             self.canvas.icon(icon, end.center, 16)

@@ -54,7 +54,7 @@ class Window(Screen):
 
     def __init__(self, stage: Box = theme.STAGE) -> None:
         """A small `stage` opens at its own size, out of the way in a corner of the desktop."""
-        _start_video()
+        start_video()
         desktop = pygame.display.get_desktop_sizes()[0]
         fit = min(1.0, 0.9 * desktop[0] / theme.STAGE.w, 0.85 * desktop[1] / theme.STAGE.h)
         fit = max(fit, 0.6 * desktop[1] / theme.STAGE.h)
@@ -145,7 +145,8 @@ class Window(Screen):
         return False
 
 
-def _start_video() -> None:
+def start_video() -> None:
+    """Raises if there is no display. Opens no window."""
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "myoplay")
     os.environ.setdefault("SDL_IME_SHOW_UI", "1")
