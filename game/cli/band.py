@@ -60,13 +60,14 @@ def _wait_for_band(source: ArmbandSource) -> Status:
             began = unblocked = time.monotonic()
         elif source.blocked:
             if now - unblocked > BLOCKED_SECONDS:
-                raise MyoplayError(f"{source.advice}\nWith no armband, try --source demo.")
+                raise MyoplayError(f"{link.message}\nWith no armband, try --source demo.")
         elif now - began > SEARCH_SECONDS:
-            raise MyoplayError(f"No armband answered in {SEARCH_SECONDS:g} s. {source.advice}")
+            raise MyoplayError(f"No armband answered in {SEARCH_SECONDS:g} s. {link.message}")
         else:
             unblocked = now
             if link.message != said:
-                status(said := link.message)
+                status(_in_words(link))
+                said = link.message
         time.sleep(_GLANCE_SECONDS)
     return link
 
@@ -103,5 +104,10 @@ def _tell_of_link(source: Source, done: threading.Event) -> None:
         if link.link is Link.CONNECTED and before.link is not Link.CONNECTED:
             status("The armband is back.")
         if link.message not in ("", before.message) and link.link is not Link.FAILED:
-            status(link.message)
+            status(_in_words(link))
         before = link
+
+
+def _in_words(link: Status) -> str:
+    doing = {Link.SEARCHING: "Searching. ", Link.RECONNECTING: "Lost the armband. "}
+    return doing.get(link.link, "") + link.message

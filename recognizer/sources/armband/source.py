@@ -17,7 +17,7 @@ from recognizer.sources.base import Buzz, Link, Packet, Source, Status
 _log = logging.getLogger(__name__)
 
 _SLOW_RATE = 0.85 * RATE
-_WAKE_IT = "Move it to wake it, and check that it is charged and not in use by another program."
+_WAKE_IT = "Move {} to wake it. It must be charged, and not in use by another program."
 _CONNECTING = Status(Link.SEARCHING, "Found an armband. Connecting.")
 _WOULD_NOT_CONNECT = "The armband was heard but would not connect. Bring it closer."
 
@@ -35,8 +35,7 @@ class ArmbandSource(Source):
         remembered: str = "",
     ) -> None:
         self.blocked = False
-        """No radio can work until someone follows the `advice`. It keeps trying."""
-        self.advice = _WAKE_IT
+        """No radio can work until someone does what the status says. It keeps trying."""
         self.route = ""
         """What the band was last reached over, in words."""
         self._name = kind
@@ -54,7 +53,7 @@ class ArmbandSource(Source):
         self._poses = False
         self._setback = ""
         self._inbox = Inbox()
-        self._status = Status(Link.SEARCHING, "Looking for your armband.")
+        self._status = Status(Link.SEARCHING)
         self._last_word: Status | None = None
         self._thread = threading.Thread(target=self._run, name="armband", daemon=True)
 
@@ -121,7 +120,7 @@ class ArmbandSource(Source):
             if self._choices:
                 self._take_choice(self._choices.pop())
             search.listen()
-            bands, self.blocked = search.bands, self.blocked and search.blocked
+            bands = search.bands
             if not bands:
                 gathered = None
             elif gathered is None:
@@ -134,33 +133,25 @@ class ArmbandSource(Source):
                     self._wanted = self._remembered
                 elif settled and len(bands) == 1:
                     self._wanted = bands[0].address
+            self.blocked = search.blocked
             if radio := search.radio_for(self._wanted):
                 return radio
             if self._choices:
                 continue
             if bands and not self._wanted and (settled or self._asked_to_list):
-                self._status = Status(
-                    Link.CHOOSING, "Pick your armband. It will buzz.", nearby=bands
-                )
+                self._status = Status(Link.CHOOSING, "The one you pick will buzz.", nearby=bands)
             else:
-                self._report_waiting(search.advice or self._setback or _WAKE_IT, search.blocked)
+                self._report_waiting(search.advice)
         return None
 
     def _take_choice(self, address: str) -> None:
         self._wanted, self._asked_to_list = address, not address
         self._required = self._remembered = self._in_use = self._setback = ""
 
-    def _report_waiting(self, advice: str, blocked: bool = False) -> None:
-        link, doing = Link.SEARCHING, f"Looking for your armband{self._which}."
-        if self._in_use:
-            link, doing = Link.RECONNECTING, "Lost the armband, and looking for it again."
-        message = advice if blocked else f"{doing} {advice}".strip()
-        self.advice, self.blocked = advice, blocked
-        self._status = Status(link, message, self._in_use)
-
-    @property
-    def _which(self) -> str:
-        return f" ({self._wanted})" if self._wanted else ""
+    def _report_waiting(self, advice: str) -> None:
+        link = Link.RECONNECTING if self._in_use else Link.SEARCHING
+        wake_it = _WAKE_IT.format(self._required or "the armband")
+        self._status = Status(link, advice or self._setback or wake_it, self._in_use)
 
     def _stream(self, radio: Radio) -> bool:
         """Use the wanted band for as long as it lasts, and say whether it gave any samples."""
@@ -185,7 +176,7 @@ class ArmbandSource(Source):
             if connection.flowing:
                 self._in_use, self._setback = "" if self._choices else connection.address, ""
             if not leaving or self._choices:
-                self._report_waiting(self._setback or _WAKE_IT)
+                self._report_waiting("")
             connection.close(for_good=leaving or not connection.flowing)
         if not self._in_use:
             self._wanted = self._required

@@ -1,0 +1,239 @@
+"""Putting the band on: where it goes, whether each pod works, and the sync gesture."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from game.activities.sync import GESTURE, Sync
+from game.scenes.base import Scene
+from game.ui import parts, theme
+from game.ui.canvas import Canvas
+from game.ui.focus import Action
+from game.ui.forearm import draw_forearm
+from game.ui.geometry import Box
+from game.ui.hand import Hand, prepare_hand
+from game.ui.plots import Traces
+from game.ui.theme import Color
+from recognizer.errors import MyoplayError
+from recognizer.gestures import REST
+from recognizer.live import Tick
+from recognizer.pods import Health, PodCheck
+from recognizer.samples import CHANNELS
+from recognizer.sources.base import Link, Status
+from recognizer.trials import Arm
+
+if TYPE_CHECKING:
+    from game.app import App
+
+_ARMS: tuple[Arm, ...] = ("right", "left")
+_HEALTH: dict[Health, tuple[Color, str]] = {
+    Health.UNKNOWN: (theme.FAINT, "clock"),
+    Health.GOOD: (theme.GOOD, "check"),
+    Health.DEAD: (theme.BAD, "cross"),
+    Health.NOISY: (theme.WARNING, "warning"),
+    Health.CLIPPING: (theme.WARNING, "warning"),
+}
+
+
+class FittingScene(Scene):
+    """Closes itself after a sync, or on skipping it, and then runs `on_finished`."""
+
+    # People flex here to watch the pods, and until the sync a gesture may be taken for another.
+    gesture_navigation = False
+    hold_to_escape = True
+
+    def __init__(self, app: "App", on_finished: Action | None = None) -> None:
+        super().__init__(app)
+        self._on_finished = on_finished
+        self._sync: Sync | None = None
+        self._sync_problem = ""
+        self._hand = Hand()
+        self._start_watching()
+
+    def suspend(self) -> None:
+        self._sync = None
+
+    def arm_changed(self) -> None:
+        self._sync, self._sync_problem = None, ""
+        self._start_watching()
+
+    def escape(self) -> None:
+        if self._sync is None:
+            self.app.pop()
+        self._sync = None
+
+    def on_tick(self, tick: Tick) -> None:
+        if tick.gap:
+            self._start_watching()
+        if self._sync is None:
+            self._pods.push(tick.samples)
+        else:
+            self._take_sync(self._sync, tick)
+        cued = self._sync is not None and self._sync.cued
+        self._traces.push(tick.samples, theme.gesture_color(GESTURE) if cued else theme.ACCENT)
+        self._hand.show(GESTURE if cued else REST)
+
+    def update(self, dt: float) -> None:
+        self._hand.update(dt, reduced_motion=self.session.settings.reduced_motion)
+
+    def draw(self, canvas: Canvas) -> None:
+        status = self.session.source.status
+        self.ui.header("Fit the armband", "Put it on, then sync it with one wave out.")
+        left, right = theme.CONTENT.split_x(480, theme.GAP)
+        signal, buttons = right.split_y(-theme.CONTROL_HEIGHT, 12)
+        canvas.panel(signal)
+        if status.link is Link.CONNECTED:
+            self._draw_signal(canvas, signal, status)
+        else:
+            self._draw_search(canvas, signal, status)
+        hand = Box.around((left.cx, left.y + 200), 380, 380)
+        prepare_hand(canvas, hand, GESTURE)
+        if self._sync is None:
+            self._draw_wearing(canvas, left)
+            self._draw_buttons(buttons, status)
+            self.ui.footer()
+        else:
+            self._draw_sync(canvas, left, hand, self._sync)
+            self.ui.button(buttons, "Cancel", self.escape, kind="quiet")
+            self.ui.footer(("Esc", "Cancel"))
+
+    def _start_watching(self) -> None:
+        self._pods, self._traces = PodCheck(), Traces()
+
+    def _begin_sync(self) -> None:
+        self._sync, self._sync_problem = Sync(self.session.source), ""
+
+    def _take_sync(self, sync: Sync, tick: Tick) -> None:
+        cued_before = sync.cued
+        sync.take(tick)
+        if sync.cued and not cued_before:
+            self.app.play("go")
+        problem = sync.problem
+        if sync.wave_out is not None:
+            try:
+                self.session.set_sync(sync.wave_out)
+            except MyoplayError as error:
+                problem = str(error)
+            else:
+                self.session.source.vibrate()
+                self.app.play("success")
+                self.app.toast("Synced")
+                self._finish()
+        if problem:
+            self._sync, self._sync_problem = None, problem
+            self.app.play("miss")
+
+    def _finish(self) -> None:
+        self.app.remove(self)
+        if self._on_finished is not None:
+            self._on_finished()
+
+    def _draw_wearing(self, canvas: Canvas, box: Box) -> None:
+        band, wear = self.session.band, self.session.set_wearing
+        picture, choices = box.split_y(-(2 * theme.CONTROL_HEIGHT + 12), 12)
+        canvas.panel(picture)
+        draw_forearm(canvas, picture, left=band.arm == "left", upside_down=band.upside_down)
+        arm, port = choices.rows(2, 12)
+        change_arm = partial(wear, upside_down=band.upside_down)
+        self.ui.choice(arm, "Arm", _ARMS, band.arm, change_arm, show=str.capitalize)
+        self.ui.choice(
+            port,
+            "USB port points to the",
+            (False, True),
+            band.upside_down,
+            partial(wear, band.arm),
+            show=lambda upside_down: "Elbow" if upside_down else "Wrist",
+        )
+
+    def _draw_sync(self, canvas: Canvas, box: Box, hand: Box, sync: Sync) -> None:
+        color = theme.gesture_color(GESTURE if sync.cued else REST)
+        title, detail = "Relax", "Let your hand lie loose."
+        if sync.cued:
+            title, detail = "Wave out", "Bend your wrist back, firmly."
+        if self.app.demo_keys is not None:
+            key = self.app.demo_keys.gestures.index(GESTURE) + 1
+            detail = f"Hold key {key}." if sync.cued else f"Get ready to hold key {key}."
+        canvas.panel(box)
+        self._hand.draw(canvas, hand)
+        canvas.text(title, (box.cx, box.y + 420), theme.TITLE, color, "center")
+        canvas.text(detail, (box.cx, box.y + 460), theme.BODY, theme.MUTED, "center")
+        parts.meter(canvas, Box(box.x + 60, box.bottom - 44, box.w - 120, 10), sync.progress, color)
+
+    def _draw_signal(self, canvas: Canvas, box: Box, status: Status) -> None:
+        facts, rest = box.inset(20, 12).split_y(40, 4)
+        lanes, verdict = rest.split_y(-80, 6)
+        name = status.address or self.session.source.notice
+        canvas.text(name, (facts.x, facts.cy), theme.SMALL, theme.MUTED, max_width=290)
+        x = facts.right
+        if status.battery is not None:
+            battery = f"Battery {status.battery}%"
+            x = parts.pill(canvas, (x, facts.cy), battery, theme.MUTED, "bolt", "right").x - 8
+        rate = "Measuring…" if status.rate is None else f"{status.rate:.0f} samples a second"
+        color = theme.WARNING if status.message else theme.MUTED
+        parts.pill(canvas, (x, facts.cy), rate, color, "signal", "right")
+
+        traces, labels = lanes.split_x(-92, 10)
+        self._traces.draw(canvas, traces)
+        for health, label in zip(self._pods.health, labels.rows(CHANNELS), strict=True):
+            color, icon = _HEALTH[health]
+            canvas.icon(icon, (label.x + 12, label.cy), 17, color)
+            word = health.capitalize() if self._pods.judged else "Checking"
+            canvas.text(word, (label.x + 28, label.cy), theme.CAPTION, color)
+
+        title, detail, color, icon = self._verdict(status)
+        canvas.rect(verdict.inset(-8, 0), theme.mix(theme.PANEL, color, 0.12), 12)
+        canvas.icon(icon, (verdict.x + 22, verdict.cy), 26, color)
+        parts.caption(canvas, verdict.inset(0, -4).split_x(52)[1], title, detail)
+
+    def _verdict(self, status: Status) -> tuple[str, str, Color, str]:
+        if self._sync_problem:
+            return "That didn’t sync", self._sync_problem, theme.WARNING, "again"
+        if problems := self._pods.problems:
+            color = theme.BAD if Health.DEAD in self._pods.health else theme.WARNING
+            return ". ".join(what for what, _ in problems), problems[0][1], color, "warning"
+        if status.message:
+            return "Check the link", status.message, theme.WARNING, "warning"
+        if not self._pods.judged:
+            return "Checking the pods", "Let your hand lie loose.", theme.MUTED, "clock"
+        return "All eight pods look good", "Make a fist to see them answer.", theme.GOOD, "check"
+
+    def _draw_search(self, canvas: Canvas, box: Box, status: Status) -> None:
+        choosing = status.link is Link.CHOOSING
+        top = box.y + (16 if choosing else 70)
+        parts.logo(canvas, (box.cx, top + 64), 52)
+        canvas.text(status.link.capitalize(), (box.cx, top + 150), theme.HEADING, align="center")
+        words = Box(box.x + 40, top + 176, box.w - 80, box.bottom - top - 196)
+        canvas.paragraph(status.message, words, align="center")
+        for index, row in self.ui.rows("Bands", words.split_y(44)[1], len(status.nearby), 56):
+            band = status.nearby[index]
+            choose = partial(self.session.source.choose, band.address)
+            self.ui.button(
+                row, f"{band.name}  ·  {band.address}", choose, icon="band", focus=index == 0
+            )
+
+    def _draw_buttons(self, box: Box, status: Status) -> None:
+        source = self.session.source
+        if status.link is Link.CONNECTED and not source.live:
+            self.ui.button(box, "Continue", self._finish, kind="primary")
+            return
+        other, rest = box.split_x(210, 12)
+        if status.link is Link.CONNECTED:
+            skip, sync = rest.split_x(130, 12)
+            label = "Sync again" if self._sync_problem else "Sync"
+            self.ui.button(sync, label, self._begin_sync, kind="primary", icon=GESTURE)
+            self.ui.button(skip, "Skip", self._finish, kind="quiet")
+        else:
+            # Under a new label it gives up the focus, which goes to the first band listed.
+            label = (
+                "None of these: use the simulated arm" if status.nearby else "Use the simulated arm"
+            )
+            self.ui.button(
+                rest, label, self.app.use_simulated_arm, icon="keyboard", focus=not status.nearby
+            )
+        if status.address:
+            self.ui.button(
+                other, "Another band", partial(source.choose, ""), kind="quiet", icon="band"
+            )
+        elif source.notice or status.link in (Link.ENDED, Link.FAILED):
+            self.ui.button(other, "Find a band", self.app.use_armband, kind="quiet", icon="band")
+        else:
+            self.ui.button(other, "Back", self.escape, kind="quiet")
