@@ -9,6 +9,7 @@ from recognizer.live import Tick
 from recognizer.samples import sample_count
 
 _SETTLING = sample_count(0.8)
+_RELAXED = 0.4
 _LONG_HOLD = sample_count(3.0)
 _OPEN = ("open", "paper")
 _HINTS = (("wave_out", "Move"), ("fist", "Choose"), ("open", "Back"))
@@ -28,11 +29,15 @@ class Steering:
     def __init__(self) -> None:
         # The gesture that ended a game, or the hand relaxing from it, must not press what follows.
         self._deaf_for = _SETTLING
+        self._relaxed = False
         self._open_for = 0
 
     def take(self, tick: Tick, scene: Scene) -> Command | None:
         self._deaf_for -= len(tick.samples)
-        if not _wanted(scene) or self._deaf_for > 0:
+        if not _wanted(scene):
+            return None
+        self._relaxed = self._relaxed or tick.reading.effort < _RELAXED
+        if self._deaf_for > 0 or not self._relaxed:
             return None
         if scene.hold_to_escape:
             self._open_for = (
@@ -47,7 +52,7 @@ class Steering:
             rightwards = (gesture == "wave_out") == (scene.session.band.arm == "right")
             return Command.NEXT if rightwards else Command.PREVIOUS
         if gesture in ("fist", "rock"):
-            self._deaf_for = _SETTLING  # a changed setting restarts recognition under the same fist
+            self._relaxed = False  # a changed setting restarts recognition under the same fist
             return Command.PRESS
         return Command.BACK if gesture in _OPEN else None
 

@@ -9,11 +9,14 @@ from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
 from game.ui.geometry import Box
-from recognizer.sources.base import Link
+from game.ui.widgets import Ui
+from recognizer.sources.base import Link, Source, Status
 
 if TYPE_CHECKING:
     from game.app import App
 
+_ABOVE_WORDS = 164
+_OVER = (Link.ENDED, Link.FAILED)
 _WORDS = {
     Link.SEARCHING: ("Looking for your armband", "Put it on, or shake it gently to wake it."),
     Link.CHOOSING: ("Which armband is yours?", "The one you choose will buzz."),
@@ -34,46 +37,37 @@ class ConnectionScene(Scene):
     ) -> None:
         super().__init__(app)
         self._on_ready, self._on_give_up = on_ready, on_give_up
+        self._link = self.session.source.status.link
 
     def update(self, dt: float) -> None:
-        if self.app.connected:
+        before, self._link = self._link, self.session.source.status.link
+        if self._link is not before:
+            self.ui.focus.key = None  # there are other choices now
+        if self._link is Link.CONNECTED:
             self._close(self._on_ready)
 
     def escape(self) -> None:
         self._close(self._on_give_up)
 
     def draw(self, canvas: Canvas) -> None:
-        status = self.session.source.status
-        title, advice = _WORDS[status.link]
-        text = status.message or advice
-        over = status.link in (Link.ENDED, Link.FAILED)
-        bands = status.nearby if status.link is Link.CHOOSING else ()
-        text_height = min(canvas.paragraph_height(text, 608), 8 * theme.BODY.line_height)
-        list_height = min(len(bands), 3) * 66 + 15 if bands else 0
-        panel = Box.around(canvas.stage.center, 680, 312 + text_height + list_height)
+        source = self.session.source
+        status = source.status
+        panel = Box.around(canvas.stage.center, 700, link_height(canvas, status, 628) + 152)
         canvas.rect(panel, theme.PANEL, 24)
         canvas.rect(panel, theme.RAISED, 24, width=1.5)
+        link, buttons = panel.inset(36).split_y(-theme.CONTROL_HEIGHT, 28)
+        draw_link(self.ui, source, link)
 
-        turn = 0 if self.ui.reduced_motion else self.ui.seconds * 0.8
-        glow = [0 if over else (1 + math.cos((turn - pod / 8) * math.tau)) / 2 for pod in range(8)]
-        parts.logo(canvas, (panel.cx, panel.y + 88), 52, glow)
-        canvas.text(title, (panel.cx, panel.y + 174), theme.HEADING, align="center")
-        words, rest = panel.inset(36).split_y(164)[1].split_y(text_height, 20)
-        canvas.paragraph(text, words, align="center")
-        choices, buttons = rest.split_y(-theme.CONTROL_HEIGHT, 24)
-        if bands:
-            for index, row in self.ui.rows("Bands", choices, len(bands), 56):
-                band = bands[index]
-                choose = partial(self.session.source.choose, band.address)
-                self.ui.button(row, f"{band.name}  ·  {band.address}", choose, icon="band")
-
-        back, rest = buttons.split_x(130, 14)
+        back, rest = buttons.split_x(120, 14)
         self.ui.button(back, "Back", self.escape)
-        if over:
-            again, rest = rest.split_x(190, 14)
+        if status.link in _OVER:
+            again, rest = rest.split_x(200, 14)
             self.ui.button(again, "Find a band", self.app.use_armband, icon="band")
+        elif status.link is Link.RECONNECTING:
+            other, rest = rest.split_x(200, 14)
+            self.ui.button(other, "Another band", partial(source.choose, ""), icon="band")
         # Never the first choice over a paused activity, which changing arms would close.
-        focus = self._on_ready is not None and not bands
+        focus = self._on_ready is not None and not status.nearby
         simulate = self.app.use_simulated_arm
         self.ui.button(rest, "Use the simulated arm", simulate, icon="keyboard", focus=focus)
 
@@ -81,3 +75,31 @@ class ConnectionScene(Scene):
         self.app.remove(self)
         if then is not None:
             then()
+
+
+def link_height(canvas: Canvas, status: Status, width: float) -> float:
+    bands = min(len(status.nearby), 3)
+    return _ABOVE_WORDS + _words(canvas, status, width)[1] + (10 + 66 * bands if bands else 0)
+
+
+def draw_link(ui: Ui, source: Source, box: Box) -> None:
+    """What the link is doing and any bands to choose from, centred in `box`."""
+    canvas, status = ui.canvas, source.status
+    box = Box.around(box.center, box.w, min(box.h, link_height(canvas, status, box.w) + 1))
+    turn = 0 if ui.reduced_motion else ui.seconds * 0.8
+    glow = [(1 + math.cos((turn - pod / 8) * math.tau)) / 2 for pod in range(8)]
+    parts.logo(canvas, (box.cx, box.y + 52), 52, [0] * 8 if status.link in _OVER else glow)
+    canvas.text(_WORDS[status.link][0], (box.cx, box.y + 138), theme.HEADING, align="center")
+    text, height = _words(canvas, status, box.w)
+    words, choices = box.split_y(_ABOVE_WORDS)[1].split_y(height, 20)
+    canvas.paragraph(text, words, align="center")
+    if status.nearby:
+        for index, row in ui.rows("Bands", choices, len(status.nearby), 56):
+            band = status.nearby[index]
+            label, choose = f"{band.name}  ·  {band.address}", partial(source.choose, band.address)
+            ui.button(row, label, choose, icon="band", focus=index == 0)
+
+
+def _words(canvas: Canvas, status: Status, width: float) -> tuple[str, float]:
+    text = status.message or _WORDS[status.link][1]
+    return text, min(canvas.paragraph_height(text, width), 8 * theme.BODY.line_height)
