@@ -1,0 +1,80 @@
+"""Decides which cued trials to keep, stores them, and has the model learn from them."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from game.session import Session
+from recognizer.errors import MyoplayError
+from recognizer.gestures import REST, caption
+from recognizer.quality import Fault, Problem, check_trial, likeness
+from recognizer.samples import Samples
+from recognizer.trials import Trial
+
+ATTEMPTS = 3
+_COMPARED = 6  # of each gesture: enough to know it by, and few enough to check within a frame
+_TRIALS_PER_TRAINING = 2
+# Made like this every time, it is how the arm makes the gesture and not a slip.
+_MAY_BE_HABIT = (Fault.CLIPPED, Fault.OTHER_GESTURE)
+
+
+class Collector:
+    def __init__(self, session: Session, labels: Sequence[str]) -> None:
+        self.earlier = session.trials()
+        self.kept: list[Trial] = []
+        self._problems: dict[str, Problem] = {}
+        self._session = session
+        self._labels = [label for label in labels if label != REST]
+        self._failures: Counter[str] = Counter()
+        self._unlearned: Counter[str] = Counter()
+
+    def count(self, gesture: str) -> int:
+        return sum(trial.gesture == gesture for trial in (*self.earlier, *self.kept))
+
+    def this_fitting(self) -> list[Trial]:
+        """The latest trials made with the band where it is now."""
+        seen: Counter[str] = Counter()
+        latest = []
+        for trial in reversed([*self.earlier, *self.kept]):
+            seen[trial.gesture] += 1
+            if trial.band == self._session.band and seen[trial.gesture] <= _COMPARED:
+                latest.append(trial)
+        return latest[::-1]
+
+    def given_up(self, gesture: str) -> bool:
+        return self._failures[gesture] >= ATTEMPTS
+
+    def offer(self, gesture: str, samples: Samples, posture: str = "") -> Problem | None:
+        """Store the trial, or say why not."""
+        trial = Trial(gesture, samples, band=self._session.band, posture=posture)
+        if problem := check_trial(trial, self.this_fitting()):
+            self._failures[gesture] += 1
+            if not (self.given_up(gesture) and problem.fault in _MAY_BE_HABIT):
+                self._problems[gesture] = problem
+                return problem
+        self.kept.append(self._session.add_trial(gesture, samples, posture))
+        self._problems.pop(gesture, None)
+        del self._failures[gesture]
+        self._unlearned[gesture] += 1
+        return None
+
+    def trouble(self) -> str:
+        """A gesture that gave no good trial, or two that can hardly be told apart, with the fix."""
+        for gesture, problem in self._problems.items():
+            return f"{caption(gesture)} was left out. {problem.message}"
+        alike = (pair for pair in likeness(self.this_fitting()) if pair.too_alike)
+        return next((p.message for p in alike if {p.first, p.second} & {*self._labels}), "")
+
+    def begin_round(self) -> None:
+        if not self._session.source.live:
+            raise MyoplayError("A replay can’t follow cues. Use an armband or the simulated arm.")
+        self._failures.clear()
+        self._problems.clear()
+
+    def train_if_worthwhile(self) -> None:
+        if all(self._unlearned[label] >= _TRIALS_PER_TRAINING for label in self._labels):
+            self.train()
+
+    def train(self) -> None:
+        if self._unlearned:
+            self._unlearned.clear()
+            self._session.retrain()
