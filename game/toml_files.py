@@ -74,7 +74,7 @@ class Shelf:
         text = _decode(content)
         if len(content) > _LARGEST_FILE or "\0" in text:
             raise MyoplayError(f"{path} is not a {self.noun}. Save it as plain text, in TOML.")
-        return Table(_parse(text, path), str(path))
+        return Table(_parse(text, path), path.name if PROFILES in path.parents else str(path))
 
     def checked_name(self, name: str) -> str:
         """The name as it would be saved. Raises if a file can't be called that."""

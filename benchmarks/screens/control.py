@@ -57,8 +57,10 @@ def show_small_locked(driver: Driver) -> None:
 
 
 def show_small_unlocked(driver: Driver) -> None:
-    show_next_slide(driver)
+    scene = _open(driver, "slides")
     driver.click("Small window")
+    _unlock(driver, scene)
+    driver.gesture("wave_out", 0.8, then_rest=0)
 
 
 def show_editor(driver: Driver) -> None:

@@ -82,8 +82,8 @@ class Controller:
         wall_clock: Callable[[], float] | None = time.monotonic,
     ) -> None:
         self.profile = profile
-        self.failure: MyoplayError | None = None
-        """Set once nothing more can be sent."""
+        self.failure: Exception | None = None
+        """Set once nothing more can be sent, or reported."""
         self._output, self._report, self._wall_clock = output, report, wall_clock
         self._actions = profile.usable
         self._lock = Lock(profile.lock)
@@ -224,8 +224,13 @@ class Controller:
             reports = self._reports.copy()
             self._reports.clear()
         # Only now: a report may block on a full pipe, or raise, and no key should be half sent.
-        for report in reports:
-            self._report(report)
+        try:
+            for report in reports:
+                self._report(report)
+        except OSError as error:
+            if self.failure is None:
+                self.failure = error
+                self.close()
 
     def _recover(self, error: Exception) -> None:
         cause = str(error) or type(error).__name__

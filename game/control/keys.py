@@ -78,4 +78,5 @@ def _key(word: str) -> str:
 
 def chord_caption(chord: Chord) -> str:
     """The chord as a screen shows it, such as `Ctrl + Page down`."""
-    return " + ".join(key.replace("_", " ").capitalize() if key != "_" else key for key in chord)
+    words = (key.replace("play_", "play/").replace("_", " ").strip() or key for key in chord)
+    return " + ".join(word.capitalize() for word in words)

@@ -1,11 +1,12 @@
 """Control of other programs: choose a profile, see the lock, and see each gesture go out."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 import pygame
 
-from game.control.controller import Fault, Report, State
+from game.control.controller import Fault, Report
 from game.control.fitting import fitted, gestures_to_hear
 from game.control.outputs import open_output
 from game.control.outputs.base import NoOutputError, Output
@@ -38,10 +39,14 @@ class ControlScene(Scene):
     needs_arm = False
     gesture_navigation = False
 
-    def __init__(self, app: "App", profile: str | None = None) -> None:
+    def __init__(
+        self, app: "App", profile: str | None = None, *, connect: Callable[[], Output] | None = None
+    ) -> None:
         super().__init__(app)
+        # An app that is played in memory must not type on the desktop of whoever runs it.
+        self._connect = connect or (open_output if isinstance(app.screen, Window) else Output)
         self.names: list[str] = []
-        self.name = profile or "slides"
+        self.name = profile or "media"
         self.profile: Profile | None = None
         self.control: RunningControl | None = None
         self.problem = ""
@@ -102,17 +107,13 @@ class ControlScene(Scene):
         shelf, main = theme.CONTENT.split_x(216, theme.GAP)
         main, bottom = main.split_y(-68, 16)
         if self.control is None:
-            canvas.panel(main)
-            problem = self.problem or self.session.model_problem
-            title = "This profile can’t run" if problem else "Getting ready…"
-            control_panels.draw_notice(canvas, main, title, problem)
-            self._draw_buttons(bottom.split_x(-392)[1], None)
+            self._draw_stopped(canvas, main, bottom)
         else:
             state = self.control.state
             lock, actions = main.split_x(-452, theme.GAP)
             banner, buttons = bottom.split_x(-392, theme.GAP)
             control_panels.draw_lock_panel(self.ui, lock, self.control.profile, state)
-            self._draw_buttons(buttons, state)
+            self._draw_buttons(buttons, self.control)
             self._draw_banner(canvas, banner)
             control_panels.draw_actions(self.ui, actions, self.control.profile, state)
         self._draw_shelf(shelf)
@@ -124,9 +125,7 @@ class ControlScene(Scene):
         self.problem = self.output_problem = ""
         model = self._started_with = self.session.model
         try:
-            # An app that is played in memory must not type on the desktop of whoever runs it.
-            if isinstance(self.app.screen, Window):
-                self._output = open_output()
+            self._output = self._connect()
         except NoOutputError as error:
             self.output_problem = str(error)
         try:
@@ -145,7 +144,7 @@ class ControlScene(Scene):
             self._output,
             self._hear,
             play=self.app.play,
-            paced=self.session._threaded,
+            paced=self.session.threaded,
         )
         self.control.withhold_keys(self.app.screen.focused)
 
@@ -179,23 +178,28 @@ class ControlScene(Scene):
             )
         self.ui.button(new.inset(0, 8), "New profile", partial(self._edit, None), icon="plus")
 
-    def _draw_buttons(self, box: Box, state: State | None) -> None:
-        small, rest = box.inset(0, 8).split_x(196, 12)
-        edit, lock = rest.split_x(-theme.CONTROL_HEIGHT, 12)
-        control = self.control
-        self.ui.button(small, "Small window", self._shrink, kind="primary", enabled=bool(control))
-        if self.profile is None and SHELF.is_own(self.name):
-            self.ui.button(edit, "Delete", self._delete, kind="danger")
-        else:
-            editable = self.profile is not None
-            self.ui.button(
-                edit, "Edit", partial(self._edit, self.profile), icon="edit", enabled=editable
-            )
-        if control is not None and state is not None and control.profile.lock.sequence:
-            toggle = control.unlock if state.locked else control.lock
-            self.ui.button(
-                lock, "Lock or unlock", toggle, icon="unlock" if state.locked else "lock"
-            )
+    def _draw_buttons(self, box: Box, control: RunningControl) -> None:
+        small, edit = box.inset(0, 8).split_x(196, 12)
+        self.ui.button(small, "Small window", self._shrink, kind="primary")
+        if control.profile.lock.sequence:
+            edit, lock = edit.split_x(-theme.CONTROL_HEIGHT, 12)
+        self.ui.button(edit, "Edit", partial(self._edit, self.profile), icon="edit")
+        if control.profile.lock.sequence:
+            locked = control.state.locked
+            toggle, icon = (control.unlock, "unlock") if locked else (control.lock, "lock")
+            self.ui.button(lock, "Lock or unlock", toggle, icon=icon)
+
+    def _draw_stopped(self, canvas: Canvas, main: Box, bottom: Box) -> None:
+        problem = self.problem or self.session.model_problem
+        title = "This profile can’t run" if problem else "Getting ready…"
+        control_panels.draw_notice(canvas, main, title, problem)
+        first, second = bottom.split_x(-392)[1].inset(0, 8).columns(2, 12)
+        if self.profile is None:
+            self.ui.button(first, "Read it again", self._start, icon="again")
+            if SHELF.is_own(self.name):
+                self.ui.button(second, "Delete", self._delete, kind="danger")
+        elif problem:
+            self.ui.button(second, "Edit", partial(self._edit, self.profile), icon="edit")
 
     def _draw_banner(self, canvas: Canvas, box: Box) -> None:
         if self.output_problem:

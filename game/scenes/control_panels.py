@@ -19,8 +19,8 @@ from game.ui.widgets import Ui
 from recognizer.gestures import caption
 
 _STEP_SECONDS = 1.1
-_PAUSE_SECONDS = 1.0
-_SHOWN_HOLD = 0.7
+_PAUSE_SECONDS = 1.6
+_RELAXED_SECONDS = 0.6
 
 
 def draw_lock_panel(ui: Ui, box: Box, profile: Profile, state: State) -> None:
@@ -37,7 +37,7 @@ def draw_lock_panel(ui: Ui, box: Box, profile: Profile, state: State) -> None:
     canvas.text(detail, (x, box.y + 106), theme.BODY, max_width=width)
 
     body = Box(box.x + 24, box.y + 158, box.w - 48, box.h - 174)
-    canvas.rect(body._replace(h=1.5), mix(theme.PANEL, theme.LINE, 0.7))
+    canvas.rect(body._replace(h=1.5), theme.fade(theme.TEXT, 0.1))
     if state.locked:
         _draw_sequence(ui, body, profile, state)
         words = f"It locks again after {rule.relock_after:g} s without a gesture."
@@ -56,12 +56,13 @@ def _draw_sequence(ui: Ui, box: Box, profile: Profile, state: State) -> None:
     heading = "To unlock, make these in a row" if len(sequence) > 1 else "To unlock, make this"
     canvas.text(heading, (box.cx, box.y + 28), theme.LABEL, align="center")
     cells = Box(box.x, box.y + 54, box.w, 190).columns(len(sequence), 30)
-    clock = ui.seconds % (len(sequence) * _STEP_SECONDS + _PAUSE_SECONDS)
+    period = len(sequence) * _STEP_SECONDS + _PAUSE_SECONDS
     for step, (gesture, cell) in enumerate(zip(sequence, cells, strict=True)):
         made, side = step < state.steps_made, min(cell.w, 152)
         canvas.panel(cell, mix(theme.SUNKEN, theme.GOOD, 0.22 * made))
-        since = max(0, clock - step * _STEP_SECONDS)
-        amount = 1 if made or ui.reduced_motion else amount_at(gesture, since, _SHOWN_HOLD)
+        since = (ui.seconds - step * _STEP_SECONDS) % period
+        moving = amount_at(gesture, since, period - _RELAXED_SECONDS)
+        amount = 1 if made or ui.reduced_motion else moving
         draw_hand(canvas, Box.around((cell.cx, cell.y + 82), side, side), gesture, amount)
         ink, corner = theme.gesture_color(gesture), (cell.x + 22, cell.y + 22)
         style = theme.LABEL if cell.w > 120 else theme.CAPTION
@@ -99,7 +100,7 @@ def _draw_action(ui: Ui, box: Box, gesture: str, profile: Profile, state: State)
         words = f"{caption(gesture)} · {why}"
         canvas.text(words, (x, box.cy + 14), theme.SMALL, theme.WARNING, max_width=box.w - 100)
         return
-    canvas.text(how(gesture, action), (x, box.cy + 14), theme.SMALL, theme.MUTED, max_width=width)
+    canvas.text(_how(gesture, action), (x, box.cy + 14), theme.SMALL, theme.MUTED, max_width=width)
     end = (box.right - 32, box.cy)
     if state.locked:
         canvas.icon("lock", end, 22, theme.WARNING if making else theme.LINE)
@@ -109,7 +110,7 @@ def _draw_action(ui: Ui, box: Box, gesture: str, profile: Profile, state: State)
         parts.ring(canvas, end, 16, round(state.held_seconds / action.after, 2), color, 5)
 
 
-def how(gesture: str, action: Action) -> str:
+def _how(gesture: str, action: Action) -> str:
     held = f", held {action.after:g} s" if action.after else ""
     effect = f" · {action.effect}" if action.title != action.effect else ""
     return f"{caption(gesture)}{held}{effect}"
@@ -121,6 +122,7 @@ def draw_banner(canvas: Canvas, box: Box, title: str, detail: str, icon: str, co
 
 
 def draw_notice(canvas: Canvas, box: Box, title: str, text: str) -> None:
+    canvas.panel(box)
     canvas.icon("warning" if text else "clock", (box.cx, box.y + 120), 56, theme.WARNING)
     canvas.text(title, (box.cx, box.y + 186), theme.HEADING, align="center")
     canvas.paragraph(text, Box(box.x + 120, box.y + 220, box.w - 240, 200), align="center")

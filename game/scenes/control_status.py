@@ -20,6 +20,7 @@ from recognizer.sources.base import Link, Source
 
 STAGE = Box(0, 0, 460, 200)
 FLASH_SECONDS = 1.2
+FOCUS_WARNING = "Click the program that should get the keys"
 _OPENING_SECONDS = 1.5
 
 
@@ -85,10 +86,8 @@ def _news(profile: Profile, state: State, source: Source, warning: str) -> tuple
         return "warning", f"Locked: {state.cause}", theme.BAD
     if state.pointing:
         return "pointer", "The pointer follows your arm", theme.TEXT
-    return "band", "Gestures do nothing" if state.locked else "Gestures are live", theme.MUTED
-
-
-FOCUS_WARNING = "Click the program that should get the keys"
+    words = "Move freely: nothing is sent" if state.locked else "Make a gesture"
+    return "signal", words, theme.MUTED
 
 
 class StatusWindow:

@@ -1,42 +1,16 @@
-"""A private X server, and a second client on it that reports the input it receives.
+"""A private X server, and a second client on it that reports the input it receives."""
 
-Import the fixtures that you use: `from support.xserver import display, witness`.
-"""
-
-import os
 import select
 import shutil
-import subprocess
 import time
-from contextlib import contextmanager
 from typing import NamedTuple
 
 import pytest
 from support.needs import need
 
+from benchmarks.xvfb import x_server
+
 PATIENCE = 60
-
-
-@contextmanager
-def x_server(size="1280x800"):
-    """Run Xvfb on a free display, and give that display's name."""
-    read_end, write_end = os.pipe()
-    # Without -noreset the server restarts whenever its last client leaves, refusing the next.
-    options = ["-screen", "0", f"{size}x24", "-nolisten", "tcp", "-noreset"]
-    server = subprocess.Popen(
-        ["Xvfb", "-displayfd", str(write_end), *options],
-        pass_fds=[write_end],
-        stderr=subprocess.DEVNULL,
-    )
-    os.close(write_end)
-    try:
-        with os.fdopen(read_end) as pipe:
-            number = pipe.readline().strip()
-        assert number, "Xvfb did not start"
-        yield f":{number}"
-    finally:
-        server.terminate()
-        server.wait()
 
 
 class Received(NamedTuple):
@@ -107,6 +81,22 @@ class Witness:
         keys = {self._key_name(code) for code in range(256) if bits[code // 8] >> code % 8 & 1}
         mask = self.x.screen().root.query_pointer().mask
         return keys | {button for button in (1, 2, 3) if mask >> (7 + button) & 1}
+
+    def find_window(self, title):
+        def named(window):
+            name = window.get_full_property(self.x.get_atom("_NET_WM_NAME"), 0)
+            return name is not None and name.value == title.encode()
+
+        return next(filter(named, self.x.screen().root.query_tree().children))
+
+    def close_window(self, title):
+        """Ask, as a window manager does when its close button is pressed."""
+        from Xlib.protocol.event import ClientMessage
+
+        window, atom = self.find_window(title), self.x.get_atom
+        data = (32, [atom("WM_DELETE_WINDOW"), 0, 0, 0, 0])
+        window.send_event(ClientMessage(window=window, client_type=atom("WM_PROTOCOLS"), data=data))
+        self.x.sync()
 
     def wait_until(self, condition):
         deadline = time.monotonic() + PATIENCE

@@ -7,8 +7,8 @@ from contextlib import closing
 import pytest
 from support.control import Wearer, profile_of
 from support.needs import need
-from support.xserver import x_server
 
+from benchmarks.xvfb import x_server
 from game.control.controller import Fault
 from game.control.fitting import fitted
 from game.control.keys import MEDIA, NAMED

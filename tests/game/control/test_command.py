@@ -1,0 +1,149 @@
+"""`myoplay control`, in this process where that will do and in a real one where it won't."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+from support.cli import COMMAND, write_csv
+
+MINIMAL = """
+unlock = ["double_tap", "double_tap"]
+[gestures]
+wave_out = "right"
+wave_in = "ctrl+z"
+"""
+HOLDING = 'unlock = []\n[gestures]\nfist = { hold = "shift+up" }\nopen = { drag = "left" }'
+
+
+@pytest.fixture
+def words(tmp_path, store, arm):
+    """The words of a command that plays `samples` to a profile, for a calibrated player."""
+    store.trials.add_all(store.players.add("Zoë"), arm.trials(each=3))
+
+    def words(profile, samples):
+        if "\n" in profile:
+            (tmp_path / "mine.toml").write_text(profile)
+            profile = tmp_path / "mine.toml"
+        source = f"replay:{write_csv(tmp_path / 'talk.csv', samples)}"
+        who = ["--player", "Zoë", "--model", "knn-dtw-whole"]
+        return ["control", str(profile), "--source", source, *who]
+
+    return words
+
+
+def making(arm, *gestures):
+    arm.rest(1.5)
+    for gesture in gestures:
+        arm.hold(gesture, 0.8).rest(1.2)
+    return arm.samples()
+
+
+def test_the_smallest_profile_works_as_written(myoplay, words, arm, witness):
+    samples = making(arm, "wave_out", "double_tap", "double_tap", "wave_out", "fist", "wave_in")
+    done = myoplay(*words(MINIMAL, samples), "--fast", "--json")
+    lines = [json.loads(line) for line in done.stdout.splitlines()]
+    assert [(line["gesture"], line["action"]) for line in lines] == [
+        ("wave_out", "right"),
+        ("wave_in", "ctrl+z"),
+    ]
+    assert witness.keys == ["Right", "Control_L", "z"]
+    assert (done.returncode, done.stderr.count("Unlocked."), "Locked" in done.stderr) == (
+        0,
+        1,
+        False,
+    )
+
+
+def test_json_has_what_recognize_prints_and_the_action(myoplay, words, arm, tmp_path):
+    command = words(MINIMAL.replace('"double_tap", "double_tap"', ""), making(arm, "wave_out"))
+    heard = myoplay("recognize", tmp_path / "talk.csv", *command[4:], "--json").stdout
+    sent = myoplay(*command, "--fast", "--dry-run", "--json").stdout
+    assert json.loads(sent) == {**json.loads(heard), "action": "right"}
+
+
+def test_a_dry_run_only_prints(myoplay, words, arm, witness):
+    done = myoplay(*words(HOLDING, making(arm, "fist")), "--fast", "--dry-run")
+    assert [line.split()[2:] for line in done.stdout.splitlines()] == [
+        ["fist", "hold", "shift+up"],
+        ["fist", "release", "shift+up"],
+    ]
+    assert witness.received == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a desktop")
+def test_with_no_display_it_says_so_before_it_starts(myoplay, words, arm):
+    done = myoplay(*words("slides", making(arm)))
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
+    assert "no display to send keys to" in done.stderr
+
+
+def test_a_misspelled_gesture_is_one_message(myoplay, words, arm):
+    done = myoplay(*words(MINIMAL.replace("wave_out", "wave_otu"), making(arm)), "--dry-run")
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "mine.toml, gestures.wave_otu" in done.stderr
+    assert 'Did you mean "wave_out"?' in done.stderr
+
+
+def test_a_gesture_that_was_never_taught_is_a_warning(myoplay, words, arm):
+    done = myoplay(*words(f'{MINIMAL}snap = "b"', making(arm)), "--fast", "--dry-run")
+    assert done.returncode == 0
+    assert "Snap (B key) is left out" in done.stderr
+
+
+def test_a_key_is_let_go_when_the_signal_ends(myoplay, words, arm, witness):
+    myoplay(*words(HOLDING, arm.rest(1.5).hold("fist", 2).samples()), "--fast")
+    assert (witness.keys, witness.held) == (["Shift_L", "Up"], set())
+
+
+@pytest.fixture
+def holding(words, arm, witness):
+    """A real process, in real time, at a moment when it has something held down."""
+
+    @contextmanager
+    def holding(gesture, *options):
+        # Over and over: on a busy machine, a gesture that comes late is rightly dropped.
+        for _ in range(12):
+            arm.rest(1.2).hold(gesture, 8)
+        command = [*COMMAND, *words(HOLDING, arm.samples()), *options]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            try:
+                witness.wait_until(lambda: witness.held)
+                yield process
+            finally:
+                process.kill()
+
+    return holding
+
+
+@pytest.mark.parametrize(
+    ("gesture", "ending", "code"), [("fist", "SIGINT", 0), ("open", "SIGTERM", 143)]
+)
+def test_a_signal_lets_go(holding, witness, gesture, ending, code):
+    with holding(gesture, "--no-window") as process:
+        process.send_signal(signal.Signals[ending])
+        assert b"Traceback" not in process.communicate()[1]
+        assert (process.returncode, witness.held) == (code, set())
+
+
+def test_suspending_lets_go_and_so_does_an_error(holding, witness):
+    with holding("fist", "--no-window") as process:
+        process.send_signal(signal.SIGTSTP)
+        os.waitpid(process.pid, os.WUNTRACED)
+        assert witness.held == set()
+
+        process.stdout.close()  # as `| head -1` does: the next line that it prints will raise
+        process.send_signal(signal.SIGCONT)
+        assert b"Traceback" not in process.stderr.read()
+        assert process.wait() != 0
+        assert witness.held == set()
+
+
+def test_the_status_window_leaves_the_focus_alone_and_closing_it_lets_go(holding, witness):
+    with holding("fist") as process:
+        assert witness.keys[:1] == ["Shift_L"]
+        witness.close_window("Myoplay")
+        assert (process.wait(), witness.held) == (0, set())
