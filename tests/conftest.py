@@ -8,6 +8,7 @@ os.environ["SDL_AUDIODRIVER"] = "dummy"
 
 import pytest
 from support.arm import Arm
+from support.armband import either, rig  # noqa: F401 - fixtures
 from support.cli import Result
 from support.xserver import display, witness  # noqa: F401 - fixtures
 

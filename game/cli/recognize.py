@@ -14,6 +14,7 @@ from game.cli.options import (
     SensitivityOption,
     SyncOption,
     counted,
+    listed,
     show,
     show_json,
     status,
@@ -60,7 +61,7 @@ def recognize(
         with Store() as store:
             recognizer = load_model(store, store.players.get(player), model)
     stream = recognizer.stream(
-        None if gestures is None else filter(str.strip, gestures.split(",")),
+        None if gestures is None else listed(gestures),
         sync=wave_out,
         mirrored=mirrored,
         sensitivity=DEFAULT_SENSITIVITY if sensitivity is None else sensitivity,

@@ -58,7 +58,12 @@ def _first_data_row(dialect: Dialect, rows: Sequence[list[str]]) -> int:
     # A header may name the channels by their bare numbers.
     numbered = re.compile(r"\b0 1 2 3 4 5 6 7\b|\b1 2 3 4 5 6 7 8\b")
     this, *following = (bool(numbered.search(" ".join(row))) for row in rows[first : first + 2])
-    return first + (this and following == [False])
+    if this and following == [False]:
+        return first + 1
+    # A row of mostly numbers is no title: it is a damaged sample, to be reported as one.
+    while first and 2 * dialect.count_numbers(rows[first - 1]) > len(rows[first - 1]) > 1:
+        first -= 1
+    return first
 
 
 class _Builder:
@@ -114,7 +119,10 @@ class _Builder:
 
     def _row(self, line_number: int, text: str) -> list[float] | None:
         cells = self._dialect.cells(text)
-        if tuple(cells) in self._header_rows or text.lstrip().startswith(("#", "//", "%")):
+        remark = text.lstrip().startswith(("#", "//", "%"))
+        if tuple(cells) in self._header_rows or (
+            remark and 2 * self._dialect.count_numbers(cells) < CHANNELS
+        ):
             return None
         if len(cells) < self._least_width or self._dialect.count_numbers(cells[self._width :]):
             self._broken.append(line_number)

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median_high
@@ -31,7 +32,7 @@ class Dialect:
     def cells(self, line: str) -> list[str]:
         if "(" in line:
             line = _NUMPY_SCALAR.sub(r"\1", line)
-            line = _ACCOUNTANTS_MINUS.sub(r"-\1", line) if line.count("(") > 1 else line
+            line = _ACCOUNTANTS_MINUS.sub(r"-\1", line)
         line = line.translate(_PLAIN)
         if not self.quoted:
             line = line.replace('"', " ")
@@ -50,7 +51,9 @@ class Dialect:
         if _NUMBER.fullmatch(cell):
             return float(cell)
         # Spreadsheets guard text with an apostrophe, or write it as a formula.
-        cell = cell.strip("'=\"")
+        cell = unicodedata.normalize("NFKC", cell).strip("'=\"")
+        if cell.endswith("-"):
+            cell = f"-{cell[:-1]}"
         if _NUMBER.fullmatch(plain := cell.replace(",", ".") if self.decimal_comma else cell):
             return float(plain)
         if cell.casefold() in _EMPTY:

@@ -1,0 +1,29 @@
+"""The two things that another program most often wants, each in one call."""
+
+from collections.abc import Callable, Iterator
+
+from recognizer.events import Event
+from recognizer.live import Listener
+from recognizer.models import DEFAULT_MODEL
+from recognizer.models.base import Model
+from recognizer.models.stream import Stream
+from recognizer.sources import open_source
+from recognizer.storage.store import Store
+
+
+def player_model(player: str, model: str = DEFAULT_MODEL) -> Model:
+    """The model of a player who has calibrated in the game, or whose trials were imported."""
+    with Store() as store:
+        return store.models.of(store.players.get(player), model)
+
+
+def listen(
+    new_stream: Callable[[], Stream], source: str = "auto", *, fast: bool = False
+) -> Iterator[Event]:
+    """Each event from a source, named as on the command line, until it ends or the loop is left.
+
+    `new_stream`, such as `model.stream`, is called again after each break in the signal.
+    """
+    with open_source(source, fast=fast) as opened:
+        for tick in Listener(opened, new_stream):
+            yield from tick.events

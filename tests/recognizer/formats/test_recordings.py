@@ -1,0 +1,184 @@
+import gzip
+import io
+import json
+import logging
+import pickle
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+from support.arm import Arm
+from support.needs import shared_file
+
+from recognizer.errors import MyoplayError
+from recognizer.formats import recordings
+from recognizer.formats.recordings import parse_recording, read_recording
+
+EMG = Arm().rest(0.5).hold("fist", 1).rest(0.5).samples()
+ROWS = EMG.tolist()
+NAMES = [f"emg{n}" for n in range(1, 9)]
+WOBBLE = np.random.default_rng(0).normal(size=(100, 10)).repeat(4, axis=0)
+
+
+def text(rows, header=None, separator=","):
+    lines = ([header] if header else []) + list(rows)
+    return "".join(separator.join(map(str, line)) + "\n" for line in lines)
+
+
+def each(cells, header=None, separator=","):
+    return text((cells(n, row) for n, row in enumerate(ROWS)), header, separator)
+
+
+def npy(array):
+    file = io.BytesIO()
+    np.save(file, array)
+    return file.getvalue()
+
+
+def read(content, **hints):
+    content = content.encode() if isinstance(content, str) else content
+    return parse_recording(content, "file", **hints).samples
+
+
+def stamp(n):
+    return (datetime(2024, 3, 1, 9, 59, 59) + timedelta(seconds=n / 200)).isoformat(" ")
+
+
+LAYOUTS = {
+    "time last": each(lambda n, row: [*row, 1.7e9 + n / 200]),
+    "nanoseconds in pairs": each(lambda n, row: [1700 * 10**15 + n // 2 * 10**7, *row]),
+    "dates": each(lambda n, row: [stamp(n), *row], ["when", *NAMES]),
+    "a packet counter": each(lambda n, row: [n // 2, *row]),
+    "stamps that a spreadsheet rounded": each(lambda n, row: ["1.7E+15", *row]),
+    "motion first": each(lambda n, row: [*WOBBLE[n].round(4), *row]),
+    "motion in counts": each(lambda n, row: [*(WOBBLE[n] * 30).astype(int), *row, 3]),
+    "motion on some rows": each(lambda n, row: [*row, *([""] * 3 if n % 4 else WOBBLE[n, :3])]),
+    "a label in the middle": each(lambda n, row: [*row[:4], n // 100 - 1, *row[4:]]),
+    "text labels": each(lambda n, row: ["wave in" if n > 99 else "rest", *row]),
+    "a note on one row": each(lambda n, row: [*row, "go"] if n == 350 else row),
+    "shuffled names": each(lambda n, row: row[::-1], NAMES[::-1]),
+    "names with no numbers": text(ROWS, list("ABCDEFGH")),
+    "pandas": each(lambda n, row: [n, *row], ["", *range(8)]),
+    "bare channel numbers": text(ROWS, range(1, 9)),
+    "units under the names": text([["mV"] * 8, *ROWS], NAMES),
+    "raw beside rectified": each(
+        lambda n, row: [*map(abs, row), *row], [f"mav{n}" for n in range(8)] + NAMES
+    ),
+    "a repeated header": text([*ROWS[:200], NAMES, *ROWS[200:]], NAMES),
+    "a remark": text([*ROWS[:200], ["# fist"], *ROWS[200:]]),
+    "printed tuples": each(lambda n, row: [n / 200, f'"{tuple(row)}"'], ["time", "emg"]),
+    "printed arrays": "".join(f"{row}\n" for row in EMG),
+    "printed lists after a time": each(lambda n, row: [n * 5, row], separator=" "),
+    "rows that name their sensor": each(
+        lambda n, row: ["EMG", *row] if n % 4 else ["IMU", *WOBBLE[n], "\nEMG", *row]
+    ).replace(",\n", "\n"),
+    "an accountant's negatives": each(lambda n, row: [f"({-v})" if v < 0 else v for v in row]),
+    "quoted decimal commas": each(lambda n, row: [f'"{v},0"' for v in row]),
+    "scaled and rounded": text((EMG / 128).round(4)),
+    "two samples a line": text(EMG.reshape(-1, 16)),
+    "a pod to each line": text(EMG.T),
+    "JSON rows": json.dumps(ROWS, indent=1),
+    "JSON channels": json.dumps({"emg": {f"ch{c + 1}": EMG[:, c].tolist() for c in range(8)}}),
+    "JSON objects": json.dumps([dict(zip(NAMES, row, strict=True)) for row in ROWS]),
+    "NumPy": npy(EMG.astype(float)),
+    "NumPy on its side": npy(EMG.T),
+    "NumPy with a time": npy(np.column_stack([np.arange(400) / 200, EMG])),
+    "16-bit": EMG.astype("<i2").tobytes(),
+    "zeros left by a crash": text(ROWS) + "\0" * 500,
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_every_layout_gives_the_same_samples_with_no_warning(layout, caplog):
+    np.testing.assert_array_equal(read(LAYOUTS[layout]), EMG)
+    assert not caplog.messages
+
+
+REFUSALS = {
+    "is empty": b"",
+    "7 numbers a row": text(EMG[:, :7]),
+    "7 columns that look like raw EMG": each(lambda n, row: [*row[:7], 1 + n // 100]),
+    "emg_mode.FILTERED": text(np.abs(EMG.astype(int)) * 9),
+    "no negative values": np.abs(EMG.astype(int)).astype("<u2").tobytes(),
+    "repeats each sample for about 4 rows": text(EMG.repeat(4, axis=0)),
+    "about 1000 samples a second": each(lambda n, row: [n / 1000, *row]),
+    "about 50 samples a second": each(lambda n, row: [n * 20, *row]),
+    "about 500 samples a second": "Sampling rate: 500 Hz\n" + text(ROWS),
+    "filtered, rescaled or rounded": text(EMG * 0.731),
+    "value 300 on line 3": text([*ROWS[:2], [300, *ROWS[2][1:]], *ROWS[3:]]),
+    "9 columns that could be EMG": each(lambda n, row: [ROWS[-n][0], *row]),
+    "16 columns that could be EMG": text(np.hstack([EMG, EMG[::-1, ::-1]])),
+    "several armbands": "".join(
+        json.dumps({"emg": row, "myo": n % 2}) + "\n" for n, row in enumerate(ROWS)
+    ),
+    "too few whole rows": each(lambda n, row: row[:5] if n % 3 == 0 else row),
+    "holds Python objects": npy(np.array([None])),
+    "pickle": pickle.dumps(ROWS, protocol=4),
+    "gzip": gzip.compress(text(ROWS).encode()),
+    "neither text": np.random.default_rng(0).bytes(4000),
+}
+
+
+@pytest.mark.parametrize("cause", REFUSALS)
+def test_what_cannot_be_trusted_is_refused_with_its_cause(cause):
+    with pytest.raises(MyoplayError, match=f"^file .*{cause}"):
+        read(REFUSALS[cause])
+
+
+def test_columns_settle_which_are_the_emg():
+    both = text(np.hstack([EMG[::-1, ::-1], EMG]), [*"abcdefgh", *"ijklmnop"])
+    np.testing.assert_array_equal(read(both, columns="9-16"), EMG)
+    np.testing.assert_array_equal(read(both, columns="I,j,k,l,13-16"), EMG)
+    with pytest.raises(MyoplayError, match="has columns 1 to 16"):
+        read(both, columns="10-17")
+    with pytest.raises(MyoplayError, match="needs 8 different"):
+        read(both, columns="1-7")
+
+
+def test_a_rate_gives_the_true_duration(caplog):
+    np.testing.assert_array_equal(read(text(EMG.repeat(5, axis=0)), rate=1000), EMG)
+    assert "from 1000 to 200 Hz" in caplog.text
+
+
+@pytest.mark.parametrize("line", [1, 2, 400])
+@pytest.mark.parametrize("damage", ["3,4,5", "1,2,3,oops,5,6,7,-8", "1,2,,4,5,6,7,-8"])
+def test_a_damaged_row_is_left_out_and_named(line, damage, caplog):
+    lines = text(ROWS).splitlines()
+    lines[line - 1] = damage
+    np.testing.assert_array_equal(read("\n".join(lines)), np.delete(EMG, line - 1, axis=0))
+    assert caplog.messages == [f"file: left out rows that are not whole samples, at line {line}."]
+
+
+def test_a_dead_pod_is_kept_and_mentioned(caplog):
+    dead = EMG * np.array([1, 1, 0, 1, 1, 1, 1, 1], np.int8)
+    np.testing.assert_array_equal(read(text([n * 5, *r, 0] for n, r in enumerate(dead))), dead)
+    assert "no signal on channel 3" in caplog.text
+
+
+def test_a_pause_in_the_clock_is_mentioned(caplog):
+    np.testing.assert_array_equal(read(each(lambda n, r: [n / 200 + 60 * (n > 149), *r])), EMG)
+    assert "jumps after line 150" in caplog.text
+
+
+def test_a_file_past_the_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(recordings.LARGEST_FILE + 1)
+    with pytest.raises(MyoplayError, match="over the limit"):
+        read_recording(tmp_path / "huge.csv")
+
+
+def test_files_from_real_projects(caplog):
+    folder = shared_file("formats")
+    plain = np.loadtxt(folder / "plain.csv", delimiter=",")
+    refused = {"pyomyo-envelope.csv": "envelope", "repeated-rows.txt": "repeats each sample"}
+    paths = [p for p in folder.iterdir() if p.name not in (*refused, "README.md", "torn-rows.csv")]
+    assert len(paths) > 10
+    for path in paths:
+        np.testing.assert_array_equal(read_recording(path), plain, path.name)
+    assert not [record for record in caplog.records if record.levelno >= logging.WARNING]
+    for name, cause in refused.items():
+        with pytest.raises(MyoplayError, match=cause):
+            read_recording(folder / name)
+    torn = read_recording(folder / "torn-rows.csv")
+    np.testing.assert_array_equal(torn, np.delete(plain, [150, 151, 399], axis=0))
+    assert "lines 151, 152, 400" in caplog.text
