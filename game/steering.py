@@ -62,7 +62,8 @@ class Steering:
         if not _wanted(scene) or x - scene.ui.footer_end < _HINTS_WIDTH:
             return
         if scene.hold_to_escape:
-            x -= canvas.text("Hold open to go back", (x, y), theme.SMALL, theme.MUTED, "right") + 22
+            hint = f"Hold open to {'pause' if scene.ui.escape_pauses else 'go back'}"
+            x -= canvas.text(hint, (x, y), theme.SMALL, theme.MUTED, "right") + 22
             canvas.glyph("open", (x, y), 17)
             parts.ring(canvas, (x, y), 16, self._open_for / _LONG_HOLD, theme.TEXT, 2.5)
         elif scene.gesture_navigation:

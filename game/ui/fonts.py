@@ -26,19 +26,24 @@ class Fonts:
         pygame.font.init()
         self._scale = scale
         self._open = lru_cache(maxsize=96)(pygame.font.Font)
+        self._has = lru_cache(maxsize=4096)(self._has_glyph)
         self.width = lru_cache(maxsize=4096)(self._width)
         self.shorten = lru_cache(maxsize=1024)(self._shorten)
         self.wrap = lru_cache(maxsize=256)(self._wrap)
 
     def _font(self, text: str, style: Style) -> pygame.font.Font:
         """Our own face, or for a name in another script the first installed one that has it."""
-        pixels = max(1, round(style.size * self._scale))
-        own = self._open(_FOLDER / f"SourceSansPro-{style.weight}.otf", pixels)
-        if text.isascii() or _covers(own, text):
-            return own
-        installed = filter(None, map(pygame.font.match_font, _OTHER_SCRIPTS))
-        others = (self._open(path, pixels) for path in installed)
-        return next((font for font in others if _covers(font, text)), own)
+        path = _FOLDER / f"SourceSansPro-{style.weight}.otf"
+        letters = () if text.isascii() else [c for c in text if c.isalpha() and not c.isascii()]
+        if not all(self._has(path, letter) for letter in letters):
+            installed = map(Path, filter(None, map(pygame.font.match_font, _OTHER_SCRIPTS)))
+            path = next((p for p in installed if all(self._has(p, c) for c in letters)), path)
+        return self._open(path, max(1, round(style.size * self._scale)))
+
+    def _has_glyph(self, path: Path, letter: str) -> bool:
+        # U+FFFF measures the box for missing glyphs. At this size no letter matches it by chance.
+        found, missing = (self._open(path, 1000).metrics(c)[:1] for c in (letter, "\uffff"))
+        return found != missing
 
     def render(self, text: str, style: Style, color: Color) -> pygame.Surface:
         text = _printable(text)
@@ -71,11 +76,6 @@ class Fonts:
                 rest = rest[end:].lstrip()
             lines.append(rest)
         return tuple(lines)
-
-
-def _covers(font: pygame.font.Font, text: str) -> bool:
-    missing = font.metrics("\uffff")[0]  # no face has this, so it measures the stand-in glyph
-    return missing not in font.metrics("".join(c for c in text if c.isalpha()) or " ")
 
 
 def _printable(text: str) -> str:

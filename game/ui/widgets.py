@@ -28,10 +28,11 @@ class Ui(Board):
     def __init__(self, play: Callable[[str], object], escape: Action) -> None:
         super().__init__(play)
         self._escape = escape
+        self.escape_pauses = False
 
     def header(self, title: str, subtitle: str = "", *, icon: str | None = "left") -> None:
         """The title, beside a button that does what Escape does. Games use the icon "pause"."""
-        x = theme.CONTENT.x
+        x, self.escape_pauses = theme.CONTENT.x, icon == "pause"
         if icon is not None:
             box = Box(x, 32, 48, 48)
             lit = self.declare(Control("Back", box, self._escape, focusable=False))

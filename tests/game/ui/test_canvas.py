@@ -95,6 +95,13 @@ def test_text_stays_inside_the_room_it_is_given(text):
     assert covered[100:401, 100:180].sum() == pytest.approx(covered.sum())
 
 
+def test_latin_greek_and_cyrillic_never_fall_back_on_another_face(monkeypatch):
+    monkeypatch.delattr(pygame.font, "match_font")
+    canvas = blank((960, 600))
+    for style in (theme.CAPTION, theme.SMALL, theme.BODY, theme.LABEL, theme.TITLE):
+        assert canvas.text("Hand loose… José, Zoë, Đức, Łukasz, Ελένη, Наташа", (0, 50), style) > 0
+
+
 def test_wrapping_loses_no_word():
     text = "Put the band on the thickest part of your forearm.\nThen wave."
     lines = blank().fonts.wrap(text, theme.BODY, 150)
