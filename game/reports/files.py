@@ -3,15 +3,17 @@
 import json
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import platformdirs
 
-from game.reports.spreadsheet import Row, to_csv
-from recognizer.errors import MyoplayError, reason
+from game.reports.spreadsheet import Row, iso_text, to_csv
+from recognizer.errors import MyoplayError
+from recognizer.files import replacing
 from recognizer.storage.database import data_folder
 
 SUFFIXES = (".html", ".csv", ".json")
@@ -28,7 +30,13 @@ class Report(Protocol):
     def rows(self) -> Iterable[Row]: ...
 
     def data(self) -> Mapping[str, object]:
-        """Plain values, for JSON."""
+        """Plain values and dates, for JSON."""
+
+
+@runtime_checkable
+class _HasMoreTables(Protocol):
+    def more_tables(self) -> Mapping[str, Iterable[Row]]:
+        """Further spreadsheets by name, saved beside the main one."""
 
 
 def reports_folder() -> Path:
@@ -39,22 +47,28 @@ def reports_folder() -> Path:
 
 
 def save_report(report: Report, target: Path) -> list[Path]:
-    """Write the one form that `target`'s suffix names, or all three, page first, into a folder.
+    """Write the one form that `target`'s suffix names, or all of them, page first, into a folder.
 
     Files in a folder get a name that is not taken, so an earlier report is never lost.
     """
-    paths = [target] if names_one_form(target) else _free_paths(target, report.name)
-    for path in paths:
-        content = _content(report, path.suffix.lower())
-        try:
+    if names_one_form(target):
+        contents = {target: _content(report, target.suffix.lower())}
+    else:
+        endings = {suffix: _content(report, suffix) for suffix in SUFFIXES}
+        if isinstance(report, _HasMoreTables):
+            endings |= {f"-{name}.csv": _csv(rows) for name, rows in report.more_tables().items()}
+        stem = _free_stem(target, report.name, endings)
+        contents = {target / f"{stem}{ending}": content for ending, content in endings.items()}
+    for path, content in contents.items():
+        with suppress(OSError):  # writing the file will say what is wrong
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-        except OSError as error:
-            raise MyoplayError(
-                f"The report can't be saved as {path}: {reason(error)}. "
-                "Close the file if it is open, or choose another place."
-            ) from error
-    return paths
+        with replacing(path) as file:
+            file.write(content)
+    return list(contents)
+
+
+def to_json(report: Report, indent: int | None = None) -> str:
+    return json.dumps(report.data(), indent=indent, default=iso_text)
 
 
 def names_one_form(target: Path) -> bool:
@@ -69,17 +83,18 @@ def names_one_form(target: Path) -> bool:
     return True
 
 
-def _free_paths(folder: Path, name: str) -> list[Path]:
+def _free_stem(folder: Path, name: str, endings: Collection[str]) -> str:
     stem = re.sub(r"[^\w]+", "-", name).strip("-")
     stem = stem.encode()[-_LONGEST_STEM_BYTES:].decode(errors="ignore") or "report"
-    stems = (stem if copy == 1 else f"{stem}-{copy}" for copy in count(1))
-    candidates = ([folder / f"{stem}{suffix}" for suffix in SUFFIXES] for stem in stems)
-    return next(paths for paths in candidates if not any(map(os.path.lexists, paths)))
+    stems = (stem if copy == 1 else f"{stem}_{copy}" for copy in count(1))
+    return next(s for s in stems if not any(os.path.lexists(folder / (s + e)) for e in endings))
 
 
 def _content(report: Report, suffix: str) -> bytes:
-    if suffix == ".html":
-        return report.html().encode()
     if suffix == ".csv":
-        return to_csv(report.rows()).encode("utf-8-sig")  # without the mark, Excel mangles accents
-    return f"{json.dumps(report.data(), indent=2)}\n".encode()
+        return _csv(report.rows())
+    return (report.html() if suffix == ".html" else f"{to_json(report, indent=2)}\n").encode()
+
+
+def _csv(rows: Iterable[Row]) -> bytes:
+    return to_csv(rows).encode("utf-8-sig")  # without the mark, Excel mangles accents

@@ -20,10 +20,14 @@ def percent(value: float | None) -> str:
     return number(value, 1, "%")
 
 
-def moment(when: datetime) -> str:
+def day(when: datetime) -> str:
     """In local time, and in an order that reads the same in every country."""
     local = when.astimezone()
-    return f"{local.day} {local:%b %Y, %H:%M}"
+    return f"{local.day} {local:%b %Y}"
+
+
+def moment(when: datetime) -> str:
+    return f"{day(when)}, {when.astimezone():%H:%M}"
 
 
 @cache

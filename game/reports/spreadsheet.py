@@ -15,21 +15,24 @@ _NOT_TEXT = re.compile(r"[\d\s.,:/%$€£()-]+(e[+-]?\d+)?|true|false", re.IGNOR
 
 
 def to_csv(rows: Iterable[Row]) -> str:
-    """The first row's keys are the header. Pass numbers and dates as such, not as text."""
+    """The rows' keys make the header. Pass numbers and dates as such, not as text."""
     rows = list(rows)
     text = io.StringIO()
     if rows:
+        header = dict.fromkeys(key for row in rows for key in row)
         writer = csv.writer(text)
-        writer.writerow(map(_cell, rows[0]))
-        writer.writerows([_cell(row[key]) for key in rows[0]] for row in rows)
+        writer.writerow(map(_cell, header))
+        writer.writerows([_cell(row.get(key)) for key in header] for row in rows)
     return text.getvalue()
 
 
+def iso_text(when: date) -> str:
+    return when.isoformat(timespec="seconds") if isinstance(when, datetime) else when.isoformat()
+
+
 def _cell(value: Cell) -> str | float | None:
-    if isinstance(value, datetime):
-        return value.isoformat(timespec="seconds")
     if isinstance(value, date):
-        return value.isoformat()
+        return iso_text(value)
     if not isinstance(value, str):
         return value
     guarded = _FORMULA.sub(r"\1'", value)

@@ -53,7 +53,9 @@ class Confusion:
         cued = sum(count for pair, count in self.counts.items() if pair[0] == gesture)
         return 100 * self.counts[gesture, gesture] / cued if cued else None
 
-    def precision(self, gesture: str) -> float | None:
+    def precision(self, gesture: Label) -> float | None:
+        if gesture is Extra.EXTRA:
+            return None
         named = sum(count for pair, count in self.counts.items() if pair[1] == gesture)
         return 100 * self.counts[gesture, gesture] / named if named else None
 

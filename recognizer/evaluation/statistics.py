@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import sqrt
+from math import floor, log10, sqrt
 from statistics import NormalDist, fmean, stdev
 from typing import NamedTuple
 
 import numpy as np
 
 CONFIDENCE = 0.95
+_MOST_BINS = 40
 
 
 class Interval(NamedTuple):
@@ -72,3 +73,23 @@ class Durations(NamedTuple):
         )
         median, p95 = (below + (above - below) * (ranks % 1)).tolist()
         return cls(float(np.average(values, weights=weights)), median, p95)
+
+
+class Histogram(NamedTuple):
+    edges: list[float]
+    heights: list[int]
+    beyond: int
+    """How many lie past the last edge."""
+
+
+def binned(counts: Counter[float]) -> Histogram:
+    """Bins of a round width. A far tail would squeeze the rest into one bin, so it is cut off."""
+    durations = Durations.of(counts)
+    assert durations is not None
+    low, high = min(0, *counts), max(0, min(max(counts), 2 * abs(durations.p95)))
+    least = max(high - low, 0.01) / _MOST_BINS
+    power = 10.0 ** floor(log10(least))
+    width = next(step * power for step in (1, 2, 5, 10) if step * power >= least)
+    edges = [round(n * width, 6) for n in range(floor(low / width), floor(high / width) + 2)]
+    heights, _ = np.histogram(list(counts), edges, weights=list(counts.values()))
+    return Histogram(edges, heights.tolist(), counts.total() - int(heights.sum()))
