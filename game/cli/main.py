@@ -3,6 +3,7 @@
 import io
 import logging
 import os
+import signal
 import sys
 
 import typer
@@ -54,6 +55,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # any name, in any console
     logging.basicConfig(format="Warning: %(message)s")
+    _exit_cleanly_on_signals()
     try:
         app(prog_name="myoplay")
     except MyoplayError as error:
@@ -61,3 +63,11 @@ def main() -> None:
     except OSError as error:
         subject = error.filename or "the output"
         sys.exit(f"Myoplay could not use {subject}: {reason(error)}. Check it, then try again.")
+
+
+def _exit_cleanly_on_signals() -> None:
+    """By default a kill or a closed terminal skips every `finally`, and the band never sleeps."""
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) is signal.SIG_DFL:  # nohup still holds
+            signal.signal(number, lambda received, _: sys.exit(128 + received))

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from functools import partial
 from itertools import chain, islice
 from statistics import multimode
 from typing import Any
@@ -91,14 +91,9 @@ class _Builder:
         self._broken: list[int] = []
 
     def add(self, block: Sequence[Line]) -> None:
-        if not self._words and self._dialect.separator:
-            with suppress(ValueError):
-                separator = self._dialect.separator.strip(" ") or None
-                texts = [text for _, text in block]
-                values = np.loadtxt(texts, delimiter=separator, comments=None, ndmin=2)
-                if values.shape == (len(block), self._width):
-                    self._keep(values, [number for number, _ in block])
-                    return
+        if (values := self._if_tidy([text for _, text in block])) is not None:
+            self._keep(values, [number for number, _ in block])
+            return
         rows = {number: row for number, text in block if (row := self._row(number, text))}
         self._keep(np.array(list(rows.values())).reshape(-1, self._width), list(rows))
 
@@ -112,6 +107,29 @@ class _Builder:
             for position, blocks in enumerate(zip(*self._blocks, strict=True))
         ]
         return Table(columns, np.concatenate(self._lines), self._broken)
+
+    def _if_tidy(self, texts: list[str]) -> NDArray[np.float64] | None:
+        """NumPy is ten times quicker than going cell by cell, but takes only flawless lines."""
+        if self._dialect.separator is None:
+            return None
+        try:
+            values = np.loadtxt(
+                texts,
+                delimiter=self._dialect.separator.strip(" ") or None,
+                comments=None,
+                quotechar='"' if self._dialect.quoted else None,
+                converters={position: partial(self._word, position) for position in self._words},
+                ndmin=2,
+            )
+        except ValueError:
+            return None
+        return values if values.shape == (len(texts), self._width) else None
+
+    def _word(self, position: int, cell: str) -> float:
+        words, word = self._words[position], cell.strip()
+        if word in words or len(words) <= _MOST_WORDS:
+            return words.setdefault(word, len(words))
+        return math.nan
 
     def _keep(self, values: NDArray[np.float64], lines: list[int]) -> None:
         self._blocks.append([_narrowed(column) for column in values.T])
@@ -129,13 +147,12 @@ class _Builder:
             return None
         row = []
         for position, cell in enumerate((cells + [""] * self._width)[: self._width]):
-            if (words := self._words.get(position)) is None:
-                number = self._dialect.number(cell)
-                row.append(math.nan if number is None else number)
-            elif cell in words or len(words) <= _MOST_WORDS:
-                row.append(words.setdefault(cell, len(words)))
-            else:
-                row.append(math.nan)
+            number = (
+                self._word(position, cell)
+                if position in self._words
+                else self._dialect.number(cell)
+            )
+            row.append(math.nan if number is None else number)
         if not any(
             map(math.isfinite, (row[p] for p in range(self._width) if p not in self._words))
         ):
