@@ -6,12 +6,14 @@ from game.scenes.arcade.art import GOLD
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
+from game.ui.icons import ICONS
 from game.ui.theme import Color, Style, gesture_color
 from game.ui.widgets import Ui
 from recognizer.events import Reading
 from recognizer.gestures import FIVE
 
 GLASS: Color = (12, 14, 30, 226)
+_HEART = [(1.25 * (x - 12), 1.25 * (y - 12)) for x, y in ICONS["heart"][0].tolist()]
 
 
 def controls(side: int) -> dict[str, str]:
@@ -44,9 +46,9 @@ def draw_gauges(canvas: Canvas, ui: Ui, run: Run) -> None:
     for life in range(max(glider.lives, 3)):
         center = (box.x + 32 + 33 * life, box.y + 32)
         if life < glider.lives:
-            canvas.icon("heart", center, 28, theme.BAD)
+            canvas.polygon([(center[0] + x, center[1] + y) for x, y in _HEART], theme.BAD)
         else:
-            canvas.icon("cross", center, 18, theme.FAINT)
+            canvas.icon("heart", center, 28, theme.FAINT)
     ready = glider.nova_charge == 1
     energy = ("Relax to recharge", theme.WARNING) if glider.drained else ("Energy", theme.ACCENT)
     nova = ("Nova ready!" if ready else "Nova", gesture_color("double_tap"))

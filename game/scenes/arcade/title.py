@@ -10,6 +10,7 @@ from game.scenes.arcade.art import GOLD, Art
 from game.scenes.arcade.flight import FlightScene
 from game.scenes.arcade.landscape import draw_landscape
 from game.scenes.base import Scene
+from game.scenes.cues import CueScene
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
@@ -65,7 +66,7 @@ class ArcadeScene(Scene):
         draw_landscape(canvas, run.night if run else 0.4)
         self._art.prepare(canvas)
         canvas.rect(canvas.window.split_y(660 - canvas.window.y)[1], hud.GLASS)
-        self.ui.header("Arcade")
+        self.ui.header("Dawn Run" if run else "")
         self.ui.footer()
         left, middle, right = Box(48, 232, 1184, 416).columns(3, theme.GAP)
         self._draw_controls(canvas, left)
@@ -83,6 +84,9 @@ class ArcadeScene(Scene):
         keep = partial(self._keep, self.session.simulated)
         self.app.push(FlightScene(self.app, run, self._art, self._best, keep))
 
+    def _teach(self, gestures: list[str]) -> None:
+        self.app.push(CueScene(self.app, gestures))
+
     def _keep(self, simulated: bool, run: Run) -> None:
         if not run.score:
             return
@@ -93,11 +97,14 @@ class ArcadeScene(Scene):
 
     def _draw_buttons(self, canvas: Canvas, box: Box) -> None:
         play, learn = box.split_y(64, 12)
-        if unknown := [caption(g).lower() for g in FIVE if not self.session.can_recognize(g)]:
-            advice = f"Play the cue rounds first, to teach Myoplay your {', '.join(unknown)}."
-            canvas.panel(box, hud.GLASS)
-            words = "Getting ready…" if self.session.training else advice
-            canvas.paragraph(words, box.inset(20), color=theme.TEXT, align="center")
+        if unknown := [g for g in FIVE if not self.session.can_recognize(g)]:
+            ready = not self.session.training
+            advice = f"Not learned yet: {', '.join(map(caption, unknown))}."
+            canvas.panel(play, hud.GLASS)
+            words = advice if ready else "Getting ready…"
+            canvas.paragraph(words, play.inset(12, 8), theme.SMALL, theme.TEXT, "center")
+            teach = partial(self.app.when_connected, partial(self._teach, unknown))
+            self.ui.button(learn, "Teach Myoplay", teach, kind="primary", enabled=ready)
             return
         label = "Fly again" if self.last_run else "Fly"
         first = not self._best and not self.last_run
@@ -135,7 +142,7 @@ class ArcadeScene(Scene):
             parts.gesture_badge(canvas, gesture, (row.x + 24, row.cy), 24)
             title_words = f"{caption(gesture)}: {does[gesture].lower()}"
             parts.caption(canvas, row.split_x(60)[1], title_words, how)
-            size, drop = (0.6, 26) if picture == "spark" else (0.25, 22)
+            size, drop = {"spark": (0.6, 26), "cloud": (0.2, 18)}.get(picture, (0.25, 22))
             if picture:
                 self._art.draw(canvas, picture, (row.right - 20, row.cy + drop), size)
 

@@ -110,10 +110,10 @@ class World:
         at, size = self._place(self._lane, 0, 110)
         if thing is not None and what is not Happened.GATHERED:
             at, size = self._place(thing.lane, max(thing.at - self._travelled, 0), 80)
-            count = 40 if what is Happened.WARDEN_FELL else 14
-            effects.burst(at, _DEBRIS[thing.kind], count, 250 + 300 * size)
+            count = 40 if what is Happened.WARDEN_FELL else 18
+            effects.sparks.burst(at, (_DEBRIS[thing.kind], WHITE), count, 50 * size)
         if what is Happened.GATHERED:
-            effects.burst(self._place(self._lane, 0, 70)[0], GOLD, 4, 220)
+            effects.sparks.burst(self._place(self._lane, 0, 70)[0], (GOLD,), 3)
         elif what is Happened.STAGE_CLEARED:
             return
         elif happening.points:

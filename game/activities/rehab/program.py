@@ -1,0 +1,119 @@
+"""What a therapist prescribes. Effort is in percent of the patient's comfortable maximum."""
+
+import zlib
+from dataclasses import astuple, dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from recognizer.gestures import caption, in_order
+
+WAVES = ("wave_in", "wave_out")
+
+NOT_A_MEDICAL_DEVICE = (
+    "Myoplay is not a medical device. Its programs are examples for a therapist to adjust."
+)
+
+
+class Kind(StrEnum):
+    REPEAT = "repeat"
+    HOLD = "hold"
+    TRACE = "trace"
+    RELAX = "relax"
+    ALTERNATE = "alternate"
+
+    @property
+    def graded(self) -> bool:
+        """Whether it asks for effort inside a band."""
+        return self in (Kind.HOLD, Kind.TRACE)
+
+
+class Range(NamedTuple):
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        return f"{self.low:g}–{self.high:g}"
+
+
+def title(kind: str, gesture: str) -> str:
+    """An exercise's name on screens and in reports."""
+    names = {
+        Kind.REPEAT: "repetitions",
+        Kind.HOLD: "steady hold",
+        Kind.TRACE: "follow the path",
+        Kind.RELAX: "let go on cue",
+    }
+    if kind == Kind.ALTERNATE:
+        return "Wave in, wave out"
+    return f"{caption(gesture)}: {names[Kind(kind)]}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise:
+    kind: Kind = Kind.REPEAT
+    gesture: str = "fist"
+    sets: int = 1
+    repetitions: int = 5
+    hold_seconds: float = 2.0
+    rest_seconds: float = 2.0
+    set_rest_seconds: float = 2.0
+    effort: Range = Range(20, 50)
+    tolerance: float = 12.0
+    relax_below: float = 10.0
+    co_contraction_limit: float = 60.0
+    hold_limits: Range | None = None
+    effort_limits: Range | None = None
+    """With neither kind of limit, the exercise stays exactly as written."""
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        return WAVES if self.kind is Kind.ALTERNATE else (self.gesture,)
+
+    @property
+    def planned(self) -> int:
+        return self.sets * self.repetitions
+
+    @property
+    def title(self) -> str:
+        return title(self.kind, self.gesture)
+
+    @property
+    def dose(self) -> str:
+        """Such as "2 × 5, 3 s each, at 20–40%"."""
+        count = f"{self.sets} × {self.repetitions}" if self.sets > 1 else f"{self.repetitions} ×"
+        band = f" at {self.effort}%" if self.kind.graded else ""
+        return f"{count}{',' if self.sets > 1 else ''} {self.hold_seconds:g} s{band}"
+
+    @property
+    def prescription(self) -> str:
+        """Changes when the exercise is edited, so that an old adaptation is not carried over."""
+        words = (f"{v:g}" if isinstance(v, int | float) else str(v) for v in astuple(self))
+        return f"{zlib.crc32(' '.join(words).encode()):08x}"
+
+    @property
+    def seconds(self) -> float:
+        """A rough length, allowing two seconds to start each movement."""
+        movement = (self.hold_seconds + 2) * len(self.gestures) + 2 * (self.kind is Kind.RELAX)
+        rests = self.rest_seconds * (self.repetitions - 1) + self.set_rest_seconds
+        return self.planned * movement + self.sets * rests
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    exercises: tuple[Exercise, ...]
+    description: str = ""
+    stop_at_pain: int = 6
+    """A rating of this or more, out of 10, ends the visit."""
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        return in_order(gesture for exercise in self.exercises for gesture in exercise.gestures)
+
+    @property
+    def planned(self) -> int:
+        return sum(exercise.planned for exercise in self.exercises)
+
+    @property
+    def minutes(self) -> int:
+        return max(round(sum(exercise.seconds for exercise in self.exercises) / 60), 1)

@@ -1,0 +1,129 @@
+"""`myoplay rehab`"""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from game.cli.options import (
+    FastOption,
+    JsonOption,
+    ModelOption,
+    PlayerOption,
+    SourceOption,
+    show,
+    show_json,
+    status,
+)
+from recognizer.errors import MyoplayError
+
+if TYPE_CHECKING:
+    from game.activities.rehab.program import Program
+    from game.activities.rehab.sitting import Sitting
+    from recognizer.models.base import Model
+    from recognizer.sources.base import Source
+    from recognizer.storage.players import Player
+    from recognizer.storage.store import Store
+
+
+def rehab(
+    program: Annotated[
+        str,
+        typer.Argument(
+            metavar="PROGRAM", help="gentle, moderate, demanding, one of your own, or a TOML file."
+        ),
+    ],
+    source: SourceOption = "auto",
+    player: PlayerOption = None,
+    model: ModelOption = None,
+    fast: FastOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Follow a program of rehabilitation exercises."""
+    from game.activities.rehab.program_files import fitted, read_program
+    from game.activities.rehab.sitting import Sitting
+    from game.cli.loading import load_model, load_source
+    from recognizer.storage.store import Store
+    from recognizer.trials import SIMULATED_SOURCE
+
+    written = read_program(program)
+    with Store() as store:
+        who = None if player is None else store.players.get(player)
+        arm = load_source(store, source, fast=fast)
+        if fast and arm.live:
+            raise MyoplayError(
+                "Only a replay can be hurried. Use --fast with --source replay:FILE."
+            )
+        recognizer = load_model(store, who, model, simulated=arm.name == SIMULATED_SOURCE)
+        recognizer.stream()  # a model that can't be used says why, before the program is blamed
+        usable = fitted(written, recognizer)
+        if who is None:
+            status("No --player was given, so nothing will be kept in a history.")
+        if arm.live or (not fast and _has_display()):
+            sitting = _in_window(store, arm, who, program, recognizer.spec) or Sitting(usable, arm)
+        else:
+            sitting = _in_terminal(store, arm, who, usable, recognizer)
+    if as_json:
+        show_json(sitting.summary())
+    else:
+        for number, exercise in enumerate(sitting.program.exercises, 1):
+            done = sum(repetition.exercise == number for repetition in sitting.done)
+            show(f"{exercise.title}: {done} of {exercise.planned}")
+        show(f"{len(sitting.done)} of {sitting.planned} repetitions completed.")
+
+
+def _has_display() -> bool:
+    from game.ui.window import start_video
+
+    try:
+        start_video()
+    except MyoplayError:
+        status("There is no display, so the replay runs without a window.")
+        return False
+    return True
+
+
+def _in_window(
+    store: "Store", arm: "Source", who: "Player | None", program: str, model: str
+) -> "Sitting | None":
+    from game.app import App
+    from game.launch import open_window
+    from game.scenes.rehab import RehabScene
+
+    opened: list[RehabScene] = []
+
+    def front_page(app: App) -> RehabScene:
+        opened.append(RehabScene(app, program))
+        return opened[0]
+
+    open_window(store, arm, who, front_page, model_spec=model, wait_for_arm=False)
+    return opened[0].last_sitting
+
+
+def _in_terminal(
+    store: "Store", arm: "Source", who: "Player | None", program: "Program", model: "Model"
+) -> "Sitting":
+    from contextlib import suppress
+    from functools import partial
+
+    from game.activities.rehab.program_files import gestures_to_hear
+    from game.activities.rehab.sitting import Part, Sitting
+    from game.activities.rehab.workout import News
+    from recognizer.live import Listener
+    from recognizer.storage.rehab import Diary
+
+    diary = who and Diary(store.database, who)
+    sitting = Sitting(program, arm, diary, store.trials.of(who) if who else ())
+    listener = Listener(arm, partial(model.stream, gestures_to_hear(program, model)))
+    with arm, suppress(KeyboardInterrupt):
+        for tick in listener:
+            news = sitting.advance(tick)
+            if News.COUNTED in news:
+                last = sitting.done[-1]
+                exercise = program.exercises[last.exercise - 1]
+                status(f"{exercise.title}: {last.number} of {exercise.planned}")
+            if News.BREAK_SUGGESTED in news:
+                status("Effort or control is falling. A break would be suggested here.")
+            if sitting.part is Part.OVER:
+                break
+    sitting.stop()
+    return sitting

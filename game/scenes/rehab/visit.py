@@ -1,0 +1,192 @@
+"""A visit on screen, from the first question to the closing summary."""
+
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.activities.rehab.measuring import Stage
+from game.activities.rehab.sitting import Part, Sitting
+from game.activities.rehab.workout import News, Phase
+from game.scenes.base import Scene
+from game.scenes.dialogs import Option, PauseMenu
+from game.scenes.rehab import garden
+from game.scenes.rehab.guide import BUTTONS, LARGE, Guide
+from game.scenes.rehab.questions import RatingCard
+from game.ui import parts, theme
+from game.ui.canvas import Canvas
+from game.ui.geometry import Box
+from recognizer.live import Tick
+from recognizer.storage.rehab import Outcome
+
+if TYPE_CHECKING:
+    from game.app import App
+
+_SOUNDS = {News.PROMPTED: "tick", News.COUNTED: "chime", News.BREAK_SUGGESTED: "lock"}
+_TOASTS = {News.HARDER: "Going well: a little harder now.", News.EASIER: "A little easier now."}
+_ACTIVE = (Part.MEASURING, Part.WORKOUT)
+_MOST_FLOWERS = 45
+
+
+class VisitScene(Scene):
+    # The patient's hand is busy, and may move when they don't mean it to.
+    gesture_navigation = False
+
+    def __init__(
+        self, app: "App", sitting: Sitting, gestures: tuple[str, ...], *, unattended: bool = False
+    ) -> None:
+        """`gestures` are those to listen for. An `unattended` visit closes once it is over."""
+        super().__init__(app)
+        self._unattended = unattended
+        self.sitting = sitting
+        self.asks_for = sitting.program.gestures
+        self._gestures = gestures
+        self._guide = Guide(self.ui, sitting)
+        self._card: RatingCard | None = None
+        self._showing: object = None
+
+    def enter(self) -> None:
+        self.session.listen_for(self._gestures)
+
+    def leave(self) -> None:
+        self.session.listen_for(None)
+        self.sitting.stop()
+
+    def suspend(self) -> None:
+        self.sitting.interrupt()
+
+    def arm_changed(self) -> None:
+        self.app.remove(self)
+
+    def escape(self) -> None:
+        sitting = self.sitting
+        if sitting.part is Part.OVER:
+            self.app.remove(self)
+        elif sitting.outcome is not None:
+            sitting.stop()
+        else:
+            skip = []
+            if sitting.part is Part.WORKOUT and sitting.workout:
+                skip = [Option("Skip this exercise", sitting.workout.skip)]
+            elif sitting.part is Part.MEASURING:
+                skip = [Option("Skip measuring", sitting.exercise)]
+            words = "Take all the time you need. What you have done is kept."
+            self.app.push(
+                PauseMenu(
+                    self.app, words, leave="Stop for today", on_leave=sitting.stop, options=skip
+                )
+            )
+
+    def handle(self, event: pygame.event.Event) -> bool:
+        stop = event.type == pygame.KEYDOWN and event.key == pygame.K_s
+        if stop and self.sitting.outcome is None:
+            self.sitting.stop()
+        return stop
+
+    def on_tick(self, tick: Tick) -> None:
+        sitting = self.sitting
+        stage = sitting.measuring and sitting.measuring.stage
+        for news in sitting.advance(tick):
+            if news in _SOUNDS:
+                self.app.play(_SOUNDS[news])
+            else:
+                self.app.toast(_TOASTS[news])
+            if news is News.COUNTED:
+                self.session.source.vibrate()
+            elif news is News.PROMPTED and sitting.workout:
+                self.session.source.cue(sitting.workout.attempt.step.gesture)
+        if (measuring := sitting.measuring) and measuring.stage is not stage:
+            self.app.play("chime" if measuring.stage is Stage.RESTING else "tick")
+            if measuring.stage is Stage.WAITING:
+                self.session.source.cue(measuring.gesture)
+
+    def update(self, dt: float) -> None:
+        sitting = self.sitting
+        # A question can be answered, and a visit closed, with a flat battery.
+        self.needs_arm = sitting.guided and sitting.part in _ACTIVE
+        self._guide.update(dt, reduced_motion=self.session.settings.reduced_motion)
+        if not sitting.guided and self.session.listener.ended:
+            sitting.stop()
+        if self._unattended and sitting.part is Part.OVER:
+            self.app.remove(self)
+
+    def draw(self, canvas: Canvas) -> None:
+        sitting = self.sitting
+        self._refocus()
+        if sitting.part is Part.OVER:
+            self._draw_summary(canvas)
+            return
+        if sitting.outcome is None:
+            self.ui.header(*self._titles(), icon="pause")
+            self.ui.footer(("Esc", "Pause"), ("S", "Stop"))
+        else:
+            self.ui.header("Two last questions", "Your exercises are saved.")
+            self.ui.footer(("Esc", "Skip"))
+        if sitting.part is Part.QUESTION:
+            if self._card is None or self._card.question != sitting.question:
+                self._card = RatingCard(sitting.question, sitting.answer)
+            self._card.draw(self.ui)
+            return
+        self._card = None
+        if sitting.workout:
+            self._guide.draw_workout(sitting.workout)
+        elif sitting.measuring:
+            self._guide.draw_measuring(sitting.measuring)
+        else:
+            self._guide.draw_offer()
+        pause, hurts, stop = BUTTONS.split_x(600)[0].columns(3, 16)
+        self.ui.button(pause, "Pause", self.escape, icon="pause", focus=True)
+        self.ui.button(hurts, "It hurts", sitting.it_hurts, icon="warning")
+        self.ui.button(stop, "Stop", sitting.stop, icon="stop", kind="danger")
+
+    def _refocus(self) -> None:
+        """Each new page starts on its own first button, so Enter always does the obvious thing."""
+        sitting, workout = self.sitting, self.sitting.workout
+        asking = workout is not None and workout.phase in (Phase.INTRO, Phase.BREAK)
+        showing = (sitting.part, sitting.part is Part.QUESTION and sitting.question, asking)
+        if showing != self._showing:
+            self._showing, self.ui.focus.key = showing, None
+
+    def _titles(self) -> tuple[str, str]:
+        sitting, workout = self.sitting, self.sitting.workout
+        if workout is None:
+            return "Before you start", sitting.program.name
+        place = f"Exercise {workout.index + 1} of {len(sitting.program.exercises)}"
+        return place, f"{workout.exercise.title}  ·  {workout.exercise.dose}"
+
+    def _draw_summary(self, canvas: Canvas) -> None:
+        sitting, done, middle = self.sitting, self.sitting.done, theme.STAGE.cx
+        self.ui.header(sitting.program.name)
+        self.ui.footer(("Enter", "Done"))
+        kept = "What you did is saved." if self.session.player and done else ""
+        if sitting.in_pain:
+            title = "No more exercises today"
+            words = "That is too much pain to work through. Rest your arm, and tell your therapist."
+        elif sitting.outcome is Outcome.FINISHED:
+            title, words = "All done. Well done!", ""
+        else:
+            title, words = "Stopped for now", "Every repetition counts." if done else ""
+        canvas.text(title, (middle, 150), theme.DISPLAY, align="center")
+        canvas.text(f"{words} {kept}".strip(), (middle, 208), LARGE, theme.MUTED, "center", 1184)
+        bed, figures = Box(48, 248, 1184, 290).split_x(-280, theme.GAP)
+        if done:
+            canvas.layer(("garden", len(done)), bed, lambda c: _draw_garden(c, bed, len(done)))
+            count, minutes = figures.rows(2, theme.GAP)
+            parts.stat(canvas, count, f"{len(done)} of {sitting.planned}", "repetitions")
+            active = sum(repetition.active_seconds for repetition in done) / 60
+            parts.stat(canvas, minutes, f"{active:.1f}", "active minutes")
+        else:
+            canvas.icon("heart" if sitting.in_pain else "clock", (middle, 390), 150, theme.MUTED)
+        self.ui.button(Box.around((middle, 604), 360, 76), "Done", self.escape, kind="primary")
+
+
+def _draw_garden(canvas: Canvas, box: Box, count: int) -> None:
+    canvas.panel(box)
+    count = min(count, _MOST_FLOWERS)
+    pitch, ground = min((box.w - 110) / count, 96), box.bottom - 26
+    heights = (190, 110, 150, 74) if count > 9 else (170, 130)
+    for height in sorted(heights, reverse=True):
+        for number in range(heights.index(height), count, len(heights)):
+            x = box.cx + (number - (count - 1) / 2) * pitch
+            garden.stem(canvas, (x, ground), height, 5)
+            garden.flower(canvas, (x, ground - height), 42 if count < 24 else 32, 1, number)
+    canvas.rect(Box(box.x + 20, ground - 4, box.w - 40, 12), garden.LEAF, 6)
