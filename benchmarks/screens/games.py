@@ -2,11 +2,15 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from benchmarks.driver import Driver
-from game.activities.rival import Result
+from game.activities.cues import Grade, Outcome, multiplier
+from game.activities.rival import Result, throw_for
+from game.activities.rps import Bout, Match, TrainingRound
 from game.scenes.cues import CueScene
 from game.scenes.rps import RpsScene
-from recognizer.gestures import FIVE, REST, THROWS
+from recognizer.gestures import REST, THROWS
 from recognizer.samples import RATE, Samples, sample_count
 from recognizer.sources.demo import DemoSource
 
@@ -37,18 +41,28 @@ def obedient(driver: Driver) -> ObedientArm:
     return arm
 
 
-def cue_round(driver: Driver, *, strict: bool = False, cues: int = 0) -> CueScene:
-    """A round that has just given its verdict on so many cues."""
+def cue_round(driver: Driver, *, strict: bool = False, played: int = 0) -> CueScene:
+    """A round with so many cues behind it. They are filled in, as playing them would be slow."""
     scene = driver.open(CueScene(driver.app, strict=strict, seed=4))
     driver.click("Start")
-    driver.wait_until(lambda: len(scene.rounds.round.outcomes) == cues)
+    current = scene.rounds.round
+    for streak, gesture in enumerate(current.cues[:played]):
+        grade = Grade.GREAT if streak == 2 else Grade.PERFECT
+        current.outcomes.append(Outcome(gesture, grade, grade * multiplier(streak)))
+        scene.rounds.readiness.record(gesture, grade is Grade.PERFECT)
+    current.streak = current.longest_streak = played
     return scene
 
 
 def wait_for_beat(driver: Driver, scene: CueScene, seconds: float) -> None:
-    driver.wait_until(
-        lambda: scene.rounds.call and scene.rounds.call.clock >= sample_count(seconds)
-    )
+    call = scene.rounds.call
+    driver.wait_until(lambda: call and call.clock >= sample_count(seconds))
+
+
+def finish_cue(driver: Driver, scene: CueScene, then: float) -> None:
+    call = scene.rounds.call
+    driver.wait_until(lambda: scene.rounds.call is not call)
+    driver.wait(then)
 
 
 def show_cues_intro(driver: Driver) -> None:
@@ -59,57 +73,72 @@ def show_cues_intro(driver: Driver) -> None:
 
 def show_cues_own_gesture(driver: Driver) -> None:
     obedient(driver)
-    scene = driver.open(CueScene(driver.app, ["Vulcan salute"], seed=1))
+    driver.calibrate(each=1)
+    scene = driver.open(CueScene(driver.app, ["Vulcan salute"]))
     driver.click("Start")
-    driver.wait_until(lambda: scene.rounds.round.upcoming[0] != REST)
     wait_for_beat(driver, scene, 0.5)
 
 
 def show_cues_countdown(driver: Driver) -> None:
     obedient(driver)
-    wait_for_beat(driver, cue_round(driver, cues=1), -1.3)
+    finish_cue(driver, cue_round(driver, played=4), then=0.45)
 
 
 def show_cues_go(driver: Driver) -> None:
     obedient(driver)
-    driver.calibrate(each=2)
-    wait_for_beat(driver, cue_round(driver, cues=5), 0.6)
+    wait_for_beat(driver, cue_round(driver, played=7), 0.8)
 
 
 def show_cues_asked_again(driver: Driver) -> None:
     obedient(driver).answer = lambda cued: "fist" if cued == REST else REST
-    cue_round(driver, cues=1)
-    driver.wait(0.4)
+    finish_cue(driver, cue_round(driver), then=0.45)
 
 
 def show_cues_strict(driver: Driver) -> None:
     obedient(driver)
     driver.session.set_wearing("left", upside_down=False)
-    wait_for_beat(driver, cue_round(driver, strict=True, cues=2), 0.6)
-
-
-def show_cues_results(driver: Driver) -> None:
-    obedient(driver)
-    driver.calibrate(each=2)
-    cue_round(driver, cues=12)
-    driver.wait(0.2)
+    wait_for_beat(driver, cue_round(driver, strict=True, played=13), 0.6)
 
 
 def show_cues_posture(driver: Driver) -> None:
     obedient(driver)
-    driver.calibrate(each=2)
-    scene = driver.open(CueScene(driver.app, ["wave_out"]))
-    driver.click("Start")
-    driver.wait_until(lambda: scene.rounds.call is None)
-    driver.click("Next round")
-    wait_for_beat(driver, scene, 0.5)
+    scene = cue_round(driver, played=1)
+    scene.rounds.round.number, scene.rounds.round.posture = 3, "raised"
+    wait_for_beat(driver, scene, 1.3)
 
 
-def rps(driver: Driver, choice: str) -> RpsScene:
-    driver.calibrate((*THROWS, REST) if choice == "Match" else (*FIVE, REST))
+def show_cues_results(driver: Driver) -> None:
+    obedient(driver)
+    driver.calibrate(each=3)
+    finish_cue(driver, cue_round(driver, played=11), then=0.4)
+
+
+def show_cues_trouble(driver: Driver) -> None:
+    obedient(driver).answer = lambda cued: "fist" if cued == REST else REST
+    scene = cue_round(driver, strict=True, played=29)
+    for _ in range(2):
+        scene.rounds.collector.offer(scene.rounds.round.upcoming[0], np.zeros((400, 8), np.int8))
+    finish_cue(driver, scene, then=0.1)
+
+
+def rps(driver: Driver, choice: str) -> Bout:
+    driver.calibrate((*THROWS, REST))
     scene = driver.open(RpsScene(driver.app, seed=2))
     driver.click(choice)
-    return scene
+    assert scene.bout is not None
+    return scene.bout
+
+
+def match_after(driver: Driver, throws: int) -> Match:
+    """A match in which the player keeps the upper hand."""
+    arm = obedient(driver)
+    match = rps(driver, "Match")
+    assert isinstance(match, Match)
+    for result in (Result.WIN, Result.LOSS, Result.DRAW, Result.WIN) * 2:
+        if len(match.exchanges) < throws:
+            match.exchanges.append(match.rival.play(throw_for(result, match.rival.throw)))
+    arm.answer = lambda _: throw_for(Result.WIN, match.rival.throw)
+    return match
 
 
 def show_rps_menu(driver: Driver) -> None:
@@ -119,39 +148,39 @@ def show_rps_menu(driver: Driver) -> None:
 
 def show_rps_training(driver: Driver) -> None:
     obedient(driver)
-    scene = rps(driver, "Training")
+    driver.open(scene := RpsScene(driver.app, seed=2))
+    driver.click("Training")
     driver.wait_until(lambda: scene.bout and scene.bout.call.count == 1)
 
 
 def show_rps_trained(driver: Driver) -> None:
     obedient(driver)
-    scene = rps(driver, "Training")
-    driver.wait_until(lambda: not scene.playing)
-    driver.wait(0.2)
+    training = rps(driver, "Training")
+    assert isinstance(training, TrainingRound)
+    del training.tasks[1:]
+    driver.wait_until(lambda: training.over)
+    driver.wait(0.4)
 
 
 def show_rps_call(driver: Driver) -> None:
-    obedient(driver)
-    scene = rps(driver, "Match")
-    driver.wait_until(lambda: scene.bout and scene.bout.call.count == 2)
+    match = match_after(driver, 4)
+    driver.wait_until(lambda: match.call.count == 2)
 
 
 def show_rps_point(driver: Driver) -> None:
-    obedient(driver)
-    bout = rps(driver, "Match").bout
-    driver.wait_until(lambda: bout and bout.verdict and bout.verdict.result is Result.WIN)
+    match = match_after(driver, 5)
+    driver.wait_until(lambda: match.verdict)
     driver.wait(0.3)
 
 
 def show_rps_unclear(driver: Driver) -> None:
     obedient(driver).answer = lambda _: REST
-    bout = rps(driver, "Match").bout
-    driver.wait_until(lambda: bout and bout.verdict)
+    match = rps(driver, "Match")
+    driver.wait_until(lambda: match.verdict)
     driver.wait(0.3)
 
 
 def show_rps_result(driver: Driver) -> None:
-    obedient(driver)
-    scene = rps(driver, "Match")
-    driver.wait_until(lambda: not scene.playing)
-    driver.wait(0.2)
+    match = match_after(driver, 8)
+    driver.wait_until(lambda: match.over)
+    driver.wait(0.4)

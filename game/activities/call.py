@@ -7,6 +7,7 @@ from recognizer.live import TICK, Tick
 from recognizer.samples import sample_count
 
 TRIAL_SECONDS = 2.0
+HOLD_SECONDS = 0.9  # which leaves time to relax, so that a trial holds the release too
 COUNT = 3
 # People who follow a beat land on it or just ahead, and the trial must hold their onset from rest.
 HEAD_START = sample_count(0.25)

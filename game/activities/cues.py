@@ -1,5 +1,6 @@
 """Cue rounds: a rhythm game whose every note is a labelled trial."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -109,6 +110,7 @@ class CueRounds:
         self.call: Call | None = None
         self.trouble = ""
         """What went wrong in the last round, with the fix."""
+        self._completed = False
         self._silent = 0
         self._judge = session.model
 
@@ -125,6 +127,13 @@ class CueRounds:
     def enough(self) -> bool:
         """Whether to suggest stopping. Two rounds are plenty to begin with, ready or not."""
         return self.strict or not self._whole_set or self.readiness.ready or self.round.number > 1
+
+    @property
+    def succeeded(self) -> bool:
+        """Whether a caller can go on. One that named gestures may now delete their old trials."""
+        kept = Counter(trial.gesture for trial in self.collector.kept)
+        enough = [kept[gesture] >= 2 for gesture in in_order(self.labels)]
+        return self._completed and (any(enough) if self._whole_set else all(enough))
 
     @property
     def unanswered(self) -> bool:
@@ -231,7 +240,7 @@ class CueRounds:
         return Outcome(gesture, Grade.AGAIN, note=problem.message)
 
     def _end_round(self) -> None:
-        self.call = None
+        self.call, self._completed = None, True
         self.collector.train()
         self.trouble = self.collector.trouble()
         session, score = self._session, self.round.score

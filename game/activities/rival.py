@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from enum import IntEnum
+from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
@@ -104,7 +105,7 @@ class Rival:
 
 def strongest_habit(history: History) -> str | None:
     """The plainest pattern in the player's throws, in words, if one stands out."""
-    pairs = list(zip(history, history[1:], strict=False))
+    pairs = list(pairwise(history))
     habits = {
         **{f"You threw {throw}": [e.player == throw for e in history] for throw in THROWS},
         "You repeated your throw": [b.player == a.player for a, b in pairs],

@@ -130,6 +130,12 @@ class TrainingRound(Bout):
         return self.tasks[0] if self.verdict is None else self._asked
 
     @property
+    def number(self) -> int:
+        """Of the throw on the table, counting from 1."""
+        moved_on = not self.tasks or (self.verdict is not None and not self.tasks[0].again)
+        return self.planned - len(self.tasks) + (not moved_on)
+
+    @property
     def hinted(self) -> bool:
         """Whether to show the answer: it is, until a wrong throw could be told from a right one."""
         return self.task.again or self.task.answer in self._hints

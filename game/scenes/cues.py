@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from game.activities.cue_plan import STRICT_TRIALS
 from game.activities.cues import STREAK_STEP, CueRounds, Grade, Outcome
+from game.activities.readiness import recognized
 from game.scenes import cues_results
 from game.scenes.base import Scene
 from game.scenes.cues_stage import CueStage
@@ -15,7 +16,7 @@ from game.ui.coaching import POSTURES, how_to
 from game.ui.effects import Sparks
 from game.ui.geometry import Box
 from game.ui.hand import Hand
-from recognizer.gestures import caption
+from recognizer.gestures import REST, caption
 from recognizer.live import Tick
 from recognizer.samples import RATE
 
@@ -54,7 +55,6 @@ class CueScene(Scene):
         # People try out the gestures that the first page shows, which must not press anything.
         self.gesture_navigation = all(map(self.rounds.collector.count, self.rounds.labels))
         self._on_finished = on_finished
-        self._finished = False
         self._best = 0
         self._stage = CueStage(self.rounds)
         self._sparks = Sparks()
@@ -82,8 +82,10 @@ class CueScene(Scene):
         call = self.rounds.call
         if call is None:
             return
-        count = call.count
+        count, cued = call.count, self.rounds.round.upcoming[0]
         self._stage.hear(tick)
+        if call.open and not call.trial.started and recognized(cued, tick.started) and cued != REST:
+            self._stage.acknowledge(cued)
         if outcome := self.rounds.take(tick):
             self._react(outcome)
         elif call.count not in (count, None):
@@ -123,7 +125,7 @@ class CueScene(Scene):
 
     def _close(self) -> None:
         self.app.remove(self)
-        if self._finished and self._on_finished is not None:
+        if self.rounds.succeeded and self._on_finished is not None:
             self._on_finished()
 
     def _pause(self, text: str) -> None:
@@ -133,7 +135,6 @@ class CueScene(Scene):
         current = self.rounds.round
         self._stage.celebrate(outcome)
         if self.rounds.call is None:
-            self._finished = self._finished or current.kept > 0
             self._best = self.rounds.best_score
             self.gesture_navigation, self.hold_to_escape = True, False
             self.app.play("fanfare" if current.stars else "chime")
@@ -188,12 +189,18 @@ class CueScene(Scene):
         panels, buttons = theme.CONTENT.split_y(-theme.CONTROL_HEIGHT, theme.GAP)
         left, right = panels.columns(2, theme.GAP)
         score, advice = left.split_y(240, theme.GAP)
+        canvas.panel(score)
+        self._sparks.draw(canvas)
         cues_results.draw_round(canvas, self.ui, score, rounds, self._best)
         cues_results.draw_readiness(canvas, self.ui, right, rounds)
         trouble = rounds.trouble or ("" if self.session.training else self.session.model_problem)
         cues_results.draw_advice(canvas, advice, rounds, trouble)
         enough = rounds.enough and not trouble
         again, done = buttons.columns(2, theme.GAP)
-        self.ui.button(again, "Next round", self._start, kind="normal" if enough else "primary")
+        self.ui.button(
+            again,
+            "Go again" if rounds.strict else "Next round",
+            self._start,
+            kind="normal" if enough else "primary",
+        )
         self.ui.button(done, "Done", self._close, kind="primary" if enough else "normal")
-        self._sparks.draw(canvas)

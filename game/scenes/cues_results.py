@@ -28,7 +28,6 @@ def draw_checks(canvas: Canvas, at: Point, checks: Sequence[bool], pitch: float)
 
 def draw_round(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds, best: int) -> None:
     done = rounds.round
-    canvas.panel(box)
     if rounds.strict:
         complete = done.kept == done.planned
         color = theme.GOOD if complete else theme.WARNING

@@ -2,12 +2,13 @@
 
 from collections import deque
 
-from game.activities.call import TAIL, Call
+from game.activities.call import HOLD_SECONDS, TAIL, Call
 from game.activities.cues import MOST_MULTIPLIER, STREAK_STEP, CueRounds, Grade, Outcome, multiplier
+from game.activities.readiness import recognized
 from game.scenes.cues_results import draw_checks
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
-from game.ui.coaching import draw_posture, how_to
+from game.ui.coaching import POSTURES, draw_posture, how_to
 from game.ui.easing import clamp, ease_out
 from game.ui.effects import Sparks, SteadyClock, popping
 from game.ui.geometry import Box
@@ -17,7 +18,6 @@ from recognizer.gestures import REST, caption
 from recognizer.live import TICK, Tick
 from recognizer.samples import RATE, rectified, sample_count
 
-HOLD_SECONDS = 0.9
 _BANNER_SECONDS = 1.6
 
 _TOP, _LANE = theme.CONTENT.split_y(-116, theme.GAP)
@@ -25,6 +25,7 @@ _PREVIEW, _SCORE = _TOP.split_x(290)[0], _TOP.split_x(-290)[1]
 _RADIUS = _TOP.h / 2
 _HAND = Box.around((_TOP.cx, _TOP.cy - 4), 350, 350)
 _HIT_LINE = _PREVIEW.right + 10
+_PULSE = sample_count(0.1)
 _SPEED = 0.46  # stage units a sample
 _GRADE_COLORS = {
     Grade.PERFECT: theme.WARNING,
@@ -47,6 +48,11 @@ class CueStage:
         if len(tick.samples):
             level, before = float(rectified(tick.samples).mean()), [*self._levels][-1:]
             self._levels.append(0.3 * level + 0.7 * before[0] if before else level)
+
+    def acknowledge(self, gesture: str) -> None:
+        """The cued gesture has been recognized, well before its trial is graded."""
+        if not self._rounds.strict:
+            self._sparks.burst((_HIT_LINE, _LANE.cy), [theme.gesture_color(gesture)], 14, 38)
 
     def celebrate(self, outcome: Outcome) -> None:
         self._outcome, self._outcome_age = outcome, 0.0
@@ -94,6 +100,8 @@ class CueStage:
         clock = self._clock.samples
         seconds, going = clock / RATE, call.count == 0
         holding = going and seconds < HOLD_SECONDS
+        if holding:
+            canvas.glow(center, _RADIUS * 1.55, theme.fade(color, 0.75))
         canvas.circle(center, _RADIUS, theme.mix(theme.PANEL, color, 0.13 * holding))
         canvas.circle(center, _RADIUS, theme.RAISED, 8)
         prepare_hand(canvas, _HAND, gesture)
@@ -102,10 +110,14 @@ class CueStage:
         if going:
             canvas.arc(center, _RADIUS, clamp(clock / TAIL), 1, color, 8)
             hold = "Tap, tap" if gesture == "double_tap" else "Now! Hold it"
+            if recognized(gesture, call.trial.started) and gesture != "double_tap":
+                hold = "Got it! Hold"
             word = "Keep still" if gesture == REST else hold if holding else "Relax"
             lit = holding or gesture == REST
             _plate(canvas, _TOP.bottom - 22, word, theme.HEADING, color, filled=lit)
-        elif call.count is None:
+            return
+        _plate(canvas, _TOP.bottom - 22, caption(gesture), theme.HEADING, color, filled=False)
+        if call.count is None:
             if self._outcome is None or self._outcome_age >= _BANNER_SECONDS:
                 canvas.text("Get ready", center, theme.DISPLAY, align="center")
         else:
@@ -137,7 +149,7 @@ class CueStage:
             filled=outcome.grade is Grade.PERFECT and not self._rounds.strict,
         )
         if outcome.note and not self._rounds.strict:
-            _plate(canvas, _TOP.bottom - 22, outcome.note, theme.SMALL, theme.TEXT, filled=False)
+            _plate(canvas, _TOP.y + 76 + drop, outcome.note, theme.SMALL, theme.TEXT, filled=False)
 
     def _draw_score(self, canvas: Canvas, ui: Ui) -> None:
         rounds, current = self._rounds, self._rounds.round
@@ -168,7 +180,10 @@ class CueStage:
             for step, box in enumerate(steps):
                 canvas.rect(box, theme.WARNING if step < filled else theme.LINE, 4)
         if current.posture:
-            draw_posture(canvas, Box(_PREVIEW.right + 10, _TOP.y, 84, 84), current.posture)
+            figure = Box(_PREVIEW.right + 16, _TOP.y, 84, 84)
+            draw_posture(canvas, figure, current.posture)
+            at = (figure.cx - 6, figure.bottom + 14)
+            canvas.text(POSTURES[current.posture].title, at, theme.CAPTION, theme.ACCENT, "center")
 
         canvas.panel(bottom)
         inner = bottom.inset(22)
@@ -190,6 +205,8 @@ class CueStage:
         clock = 0 if calm else self._clock.samples
         recent = [outcome.gesture for outcome in rounds.round.outcomes[-1:]]
         with canvas.clip(_LANE.inset(8, 0)):
+            if not calm:
+                self._draw_muscles(canvas)
             for place, gesture in enumerate([*recent, *rounds.round.upcoming[:5]], -len(recent)):
                 x = _HIT_LINE + (place * rounds.period - clock) * _SPEED
                 color = theme.gesture_color(gesture)
@@ -204,27 +221,22 @@ class CueStage:
                     canvas.text(
                         caption(gesture), (x, y + 44), theme.CAPTION, theme.MUTED, "center", 150
                     )
-            if not calm:
-                self._draw_muscles(canvas)
-        canvas.circle((_HIT_LINE, y), 38, theme.TEXT, 3)
+        on_beat = not calm and call.count and call.clock % call.beat < _PULSE
+        canvas.circle((_HIT_LINE, y), 41 if on_beat else 38, theme.TEXT, 5 if on_beat else 3)
 
     def _draw_muscles(self, canvas: Canvas) -> None:
         """The arm's activity trails from the target, so it can be seen against each cue."""
         top = max([12.0, *self._levels])
         for age, level in enumerate([*self._levels][::-3]):
-            height = 3 + 70 * level / top
+            height = 2 + 96 * level / top
             bar = Box.around((_HIT_LINE - age * 3 * TICK * _SPEED, _LANE.cy), 3, height)
             if bar.right < _HIT_LINE - 40:
-                canvas.rect(bar, theme.fade(theme.TEXT, 0.5))
+                canvas.rect(bar, theme.FAINT)
 
 
 def _plate(
     canvas: Canvas, y: float, words: str, style: theme.Style, color: theme.Color, *, filled: bool
 ) -> None:
-    width = min(canvas.text_width(words, style) + 44, 560)
-    height = canvas.paragraph_height(words, width - 40, style) + 14
-    box = Box.around((_TOP.cx, y), width, height)
+    box = Box.around((_TOP.cx, y), min(canvas.text_width(words, style) + 44, 580), style.size + 22)
     canvas.rect(box, color if filled else theme.RAISED, 24)
-    canvas.paragraph(
-        words, box.inset(20, 7), style, theme.BACKGROUND if filled else color, "center"
-    )
+    canvas.text(words, box.center, style, theme.BACKGROUND if filled else color, "center", 556)

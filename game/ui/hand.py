@@ -11,7 +11,9 @@ from game.ui.canvas import Canvas
 from game.ui.easing import clamp, ease_in_out
 from game.ui.geometry import Box
 from game.ui.hand_frames import Frames, Look, clips
-from recognizer.gestures import REST, spelled_as_in
+from recognizer.gestures import REST, THROWS, spelled_as_in
+
+Side = Literal["player", "rival"]
 
 MOVE_SECONDS = 0.26
 _LOOP_SECONDS, _LOOP_WAIT, _LOOP_HOLD = 2.6, 0.5, 1.3
@@ -40,7 +42,7 @@ def draw_hand(
 def draw_throw(
     canvas: Canvas,
     box: Box,
-    side: Literal["player", "rival"],
+    side: Side,
     throw: str,
     amount: float = 1.0,
     opacity: float = 1.0,
@@ -52,7 +54,13 @@ def draw_throw(
 
 def prepare_hand(canvas: Canvas, box: Box, gesture: str) -> None:
     """Load a gesture's frames in the background, as it will soon move in this box."""
-    _frames.prepare(Look(_clip(gesture) or REST, _side(canvas, box), canvas.left_arm))
+    _frames.prepare(Look(_clip(gesture) or REST, _pixels(canvas, box), canvas.left_arm))
+
+
+def prepare_throws(canvas: Canvas, box: Box) -> None:
+    for side, mirrored in (("player", canvas.left_arm), ("rival", not canvas.left_arm)):
+        for throw in THROWS:
+            _frames.prepare(Look(f"{side}_{throw}", _pixels(canvas, box), mirrored))
 
 
 def amount_at(gesture: str, seconds: float, hold: float = float("inf")) -> float:
@@ -109,7 +117,7 @@ def _clip(gesture: str) -> str | None:
     return None if clip is None or clip.startswith(("player_", "rival_")) else clip
 
 
-def _side(canvas: Canvas, box: Box) -> int:
+def _pixels(canvas: Canvas, box: Box) -> int:
     return max(1, round(min(box.w, box.h) * canvas.scale))
 
 
@@ -123,7 +131,7 @@ def _draw(
     *,
     mirrored: bool,
 ) -> None:
-    side = _side(canvas, box)
+    side = _pixels(canvas, box)
     number = round(clamp(amount) * len(clips()[clip]))
     if amount < 1:
         _frames.prepare(Look(clip, side, mirrored))
