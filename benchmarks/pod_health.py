@@ -25,7 +25,7 @@ FAULTS: dict[str, Fault] = {
     "50 Hz hum of 40 counts": lambda pod, _: pod + 40 * np.sin(np.arange(len(pod)) * np.pi / 2 + 1),
     "gain × 100": lambda pod, _: pod * 100,
 }
-_LONGEST_TAKE = 60 * RATE
+_LONGEST_TAKE = 30 * RATE
 
 
 def verdicts(samples: Samples) -> Iterator[tuple[Health, ...]]:

@@ -17,7 +17,8 @@ _REMEMBERED_BLOCKS = 32
 _DEAD_SPREAD = 0.5
 _RELAXED_ARM = 4.0
 _NOISY_FLOOR = 15.0
-_TIMES_THE_OTHERS = 6.0
+_QUIET_ARM = 3.0
+_TIMES_ITS_NEIGHBOUR = 5.0
 _TENSE_ARM = 10.0
 # Shares of samples at the end of the range. A hard squeeze clips a little on any band.
 _CLIPPED = 0.3
@@ -89,8 +90,11 @@ class PodCheck:
             (clipped * relaxed)[recent].mean(axis=0) >= _CLIPPED_WHILE_RELAXED
         )
         dead = spread[recent].max(axis=0) < _DEAD_SPREAD
-        noisy = floor >= max(_NOISY_FLOOR, _TIMES_THE_OTHERS * arm_floor)
+        # A working muscle shows on the pods to both sides as well. A bad contact does not.
+        neighbour = np.minimum(np.roll(floor, 1), np.roll(floor, -1))
+        loud = floor >= np.maximum(_NOISY_FLOOR, _TIMES_ITS_NEIGHBOUR * neighbour)
+        noisy = loud & (arm_floor < _QUIET_ARM)
         faults = [Health.CLIPPING, Health.DEAD, Health.NOISY]
-        verdicts = np.select([clipping, dead, noisy & relaxed.any()], faults, Health.GOOD)
+        verdicts = np.select([clipping, dead, noisy], faults, Health.GOOD)
         self.health = tuple(map(Health, verdicts))
         self._tense = len(self._blocks) == _REMEMBERED_BLOCKS and arm_floor >= _TENSE_ARM

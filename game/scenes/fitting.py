@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 
 from game.activities.sync import GESTURE, Sync
 from game.scenes.base import Scene
+from game.scenes.connection import draw_link
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
+from game.ui.coaching import how_to
 from game.ui.focus import Action
 from game.ui.forearm import draw_forearm
 from game.ui.geometry import Box
@@ -47,6 +49,7 @@ class FittingScene(Scene):
         self._sync: Sync | None = None
         self._sync_problem = ""
         self._hand = Hand()
+        self._link = self.session.source.status.link
         self._start_watching()
 
     def suspend(self) -> None:
@@ -55,6 +58,8 @@ class FittingScene(Scene):
     def arm_changed(self) -> None:
         self._sync, self._sync_problem = None, ""
         self._start_watching()
+        if self.session.simulated and self._on_finished is not None:
+            self._finish()  # on the way into the game, with no band to fit
 
     def escape(self) -> None:
         if self._sync is None:
@@ -63,16 +68,18 @@ class FittingScene(Scene):
 
     def on_tick(self, tick: Tick) -> None:
         if tick.gap:
-            self._start_watching()
-        if self._sync is None:
-            self._pods.push(tick.samples)
-        else:
+            self._start_watching()  # the next signal may be another band's
+        self._pods.push(tick.samples)
+        if self._sync is not None:
             self._take_sync(self._sync, tick)
         cued = self._sync is not None and self._sync.cued
         self._traces.push(tick.samples, theme.gesture_color(GESTURE) if cued else theme.ACCENT)
         self._hand.show(GESTURE if cued else REST)
 
     def update(self, dt: float) -> None:
+        before, self._link = self._link, self.session.source.status.link
+        if self._link is not before:
+            self.ui.focus.key = None  # there are other choices now
         self._hand.update(dt, reduced_motion=self.session.settings.reduced_motion)
 
     def draw(self, canvas: Canvas) -> None:
@@ -84,8 +91,8 @@ class FittingScene(Scene):
         if status.link is Link.CONNECTED:
             self._draw_signal(canvas, signal, status)
         else:
-            self._draw_search(canvas, signal, status)
-        hand = Box.around((left.cx, left.y + 200), 380, 380)
+            draw_link(self.ui, self.session.source, signal.inset(40, 24))
+        hand = Box.around((left.cx, left.y + 196), 360, 360)
         prepare_hand(canvas, hand, GESTURE)
         if self._sync is None:
             self._draw_wearing(canvas, left)
@@ -116,7 +123,9 @@ class FittingScene(Scene):
             else:
                 self.session.source.vibrate()
                 self.app.play("success")
-                self.app.toast("Synced")
+                # Someone who syncs at once has had no time to see a bad pod named.
+                faults = [f"{what}. {fix}" for what, fix in self._pods.problems[:1]]
+                self.app.toast(" ".join(["Synced.", *faults]), warning=bool(faults))
                 self._finish()
         if problem:
             self._sync, self._sync_problem = None, problem
@@ -146,17 +155,17 @@ class FittingScene(Scene):
 
     def _draw_sync(self, canvas: Canvas, box: Box, hand: Box, sync: Sync) -> None:
         color = theme.gesture_color(GESTURE if sync.cued else REST)
-        title, detail = "Relax", "Let your hand lie loose."
+        title, detail = "Relax", how_to(REST)
         if sync.cued:
-            title, detail = "Wave out", "Bend your wrist back, firmly."
+            title, detail = "Wave out", how_to(GESTURE)
         if self.app.demo_keys is not None:
             key = self.app.demo_keys.gestures.index(GESTURE) + 1
             detail = f"Hold key {key}." if sync.cued else f"Get ready to hold key {key}."
         canvas.panel(box)
         self._hand.draw(canvas, hand)
-        canvas.text(title, (box.cx, box.y + 420), theme.TITLE, color, "center")
-        canvas.text(detail, (box.cx, box.y + 460), theme.BODY, theme.MUTED, "center")
-        parts.meter(canvas, Box(box.x + 60, box.bottom - 44, box.w - 120, 10), sync.progress, color)
+        canvas.text(title, (box.cx, box.y + 408), theme.TITLE, color, "center")
+        canvas.text(detail, (box.cx, box.y + 448), theme.BODY, theme.MUTED, "center")
+        parts.meter(canvas, Box(box.x + 60, box.bottom - 54, box.w - 120, 10), sync.progress, color)
 
     def _draw_signal(self, canvas: Canvas, box: Box, status: Status) -> None:
         facts, rest = box.inset(20, 12).split_y(40, 4)
@@ -185,6 +194,8 @@ class FittingScene(Scene):
         parts.caption(canvas, verdict.inset(0, -4).split_x(52)[1], title, detail)
 
     def _verdict(self, status: Status) -> tuple[str, str, Color, str]:
+        if self._sync is not None:
+            return "Syncing", "This tells Myoplay how the band sits today.", theme.MUTED, "clock"
         if self._sync_problem:
             return "That didn’t sync", self._sync_problem, theme.WARNING, "again"
         if problems := self._pods.problems:
@@ -193,22 +204,8 @@ class FittingScene(Scene):
         if status.message:
             return "Check the link", status.message, theme.WARNING, "warning"
         if not self._pods.judged:
-            return "Checking the pods", "Let your hand lie loose.", theme.MUTED, "clock"
+            return "Checking the pods", how_to(REST), theme.MUTED, "clock"
         return "All eight pods look good", "Make a fist to see them answer.", theme.GOOD, "check"
-
-    def _draw_search(self, canvas: Canvas, box: Box, status: Status) -> None:
-        choosing = status.link is Link.CHOOSING
-        top = box.y + (16 if choosing else 70)
-        parts.logo(canvas, (box.cx, top + 64), 52)
-        canvas.text(status.link.capitalize(), (box.cx, top + 150), theme.HEADING, align="center")
-        words = Box(box.x + 40, top + 176, box.w - 80, box.bottom - top - 196)
-        canvas.paragraph(status.message, words, align="center")
-        for index, row in self.ui.rows("Bands", words.split_y(44)[1], len(status.nearby), 56):
-            band = status.nearby[index]
-            choose = partial(self.session.source.choose, band.address)
-            self.ui.button(
-                row, f"{band.name}  ·  {band.address}", choose, icon="band", focus=index == 0
-            )
 
     def _draw_buttons(self, box: Box, status: Status) -> None:
         source = self.session.source
@@ -222,13 +219,8 @@ class FittingScene(Scene):
             self.ui.button(sync, label, self._begin_sync, kind="primary", icon=GESTURE)
             self.ui.button(skip, "Skip", self._finish, kind="quiet")
         else:
-            # Under a new label it gives up the focus, which goes to the first band listed.
-            label = (
-                "None of these: use the simulated arm" if status.nearby else "Use the simulated arm"
-            )
-            self.ui.button(
-                rest, label, self.app.use_simulated_arm, icon="keyboard", focus=not status.nearby
-            )
+            simulate, first = self.app.use_simulated_arm, not status.nearby
+            self.ui.button(rest, "Use the simulated arm", simulate, icon="keyboard", focus=first)
         if status.address:
             self.ui.button(
                 other, "Another band", partial(source.choose, ""), kind="quiet", icon="band"

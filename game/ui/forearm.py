@@ -15,7 +15,7 @@ _WIDTH, _HEIGHT = 200, 400
 _DETAIL = 2
 # A right arm, as chains of joints: x, y and radius.
 _LIMBS = (
-    ((100, 410, 37), (100, 352, 35), (100, 292, 39), (100, 215, 27), (100, 158, 20)),
+    ((122, 412, 38), (100, 352, 35), (100, 292, 39), (100, 215, 27), (100, 158, 20)),
     ((94, 150, 14), (79, 96, 10), (75, 64, 8), (73, 45, 7.2), (72, 32, 6.4)),
     ((98, 150, 14), (96, 92, 10.5), (96, 56, 8.2), (96, 35, 7.4), (96, 21, 6.6)),
     ((103, 150, 14), (112, 95, 10), (115, 62, 7.8), (117, 43, 7), (118, 30, 6.2)),
@@ -40,26 +40,27 @@ def draw_forearm(canvas: Canvas, box: Box, *, left: bool, upside_down: bool) -> 
     canvas.image(_arm_picture(left), arm)
     _draw_band(canvas, band, port)
 
-    towards = "elbow" if upside_down else "wrist"
+    for word, y in (("Wrist", 160), ("Elbow", 356)):
+        at = (arm.cx - (30 if word == "Wrist" else 44), arm.y + y)
+        canvas.text(word, at, theme.CAPTION, theme.FAINT, "right")
+
+    end, other = ("elbow", "wrist") if upside_down else ("wrist", "elbow")
+    corner = (band[0] + 53, 2 * band[1] - port[1] + (4 if upside_down else -4))
     notes = [
-        ("Logo on top", "On the same side as the back of your hand.", (band[0] + 9, band[1])),
-        (
-            "On the thickest part",
-            "Snug on bare skin, just below the elbow.",
-            (arm.cx + 56, band[1] + 12),
-        ),
+        (f"USB port to the {end}", f"Or to the {other}: say which below.", (port[0] + 13, port[1])),
+        ("Logo on top", "On the same side as the back of your hand.", (band[0] + 13, band[1])),
+        ("On the thickest part", "Snug on bare skin, just below the elbow.", corner),
     ]
-    usb = (f"USB port to the {towards}", "Either way works, if it is set below.", port)
-    notes.insert(2 if upside_down else 0, usb)
-    for row, (title, detail, target) in enumerate(notes):
-        x, y = box.x + 246, box.y + 140 + row * 92
-        canvas.lines([target, (x - 34, y), (x - 12, y)], theme.ACCENT, 1.6)
-        canvas.circle(target, 3.5, theme.ACCENT)
+    x = box.x + 246
+    canvas.text("Where it goes", (x, box.y + 46), theme.HEADING)
+    side = f"{'Left' if left else 'Right'} arm, palm down"
+    canvas.text(side, (x, box.y + 76), theme.SMALL, theme.MUTED)
+    for row, (title, detail, target) in enumerate(notes[:: -1 if upside_down else 1]):
+        y = box.y + 152 + row * 88
+        canvas.lines([target, (x - 62, target[1]), (x - 26, y), (x - 10, y)], theme.ACCENT, 1.6)
+        canvas.circle(target, 3, theme.ACCENT)
         canvas.text(title, (x, y), theme.LABEL)
         canvas.paragraph(detail, Box(x, y + 14, box.right - x - 16, 48), theme.SMALL)
-    canvas.text("Where it goes", (box.x + 246, box.y + 46), theme.HEADING)
-    side = f"{'Left' if left else 'Right'} arm, palm down"
-    canvas.text(side, (box.x + 246, box.y + 76), theme.SMALL, theme.MUTED)
 
 
 def _draw_band(canvas: Canvas, center: Point, port: Point) -> None:

@@ -17,23 +17,23 @@ def open_armband(
 ) -> ArmbandSource:
     """`kind` is auto, ble or dongle. `detail` is the dongle's port, or else a band's address."""
     patience = patience or Patience()
-    port, address = (detail, "") if kind == "dongle" else ("", detail)
+    address = "" if kind == "dongle" else detail
     return ArmbandSource(
         kind,
-        partial(make_radios, kind, port, patience),
+        partial(make_radios, kind, detail, patience),
         patience,
         required=_checked(address) if address else "",
         remembered=remembered.upper(),
     )
 
 
-def make_radios(kind: str, port: str, patience: Patience) -> list[Radio]:
+def make_radios(kind: str, detail: str, patience: Patience) -> list[Radio]:
     """Call it on the thread that will use them: importing bleak would hold up the window."""
     radios: list[Radio] = []
     if kind != "ble":
         from recognizer.sources.armband.dongle import DongleRadio
 
-        radios.append(DongleRadio(patience, port))
+        radios.append(DongleRadio(patience, detail if kind == "dongle" else ""))
     if kind != "dongle":
         from recognizer.sources.armband.ble import BleRadio
 

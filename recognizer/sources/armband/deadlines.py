@@ -16,8 +16,8 @@ class Patience:
     connect: float = 15.0
     reply: float = 3.0
     silence: float = 2.0
-    remembered: float = 3.0
-    """The head start that the remembered band has over any other."""
+    head_start: float = 3.0
+    """How long to hold out for the remembered band after hearing another."""
     gather: float = 1.5
     """How long to listen for more bands after hearing the first."""
     scan: float = 5.0

@@ -15,6 +15,10 @@ class RadioUnavailableError(MyoplayError):
     """The radio can't be used until someone does what the message says."""
 
 
+class PortError(RadioUnavailableError):
+    """The dongle's port would not open."""
+
+
 class NoDongleError(RadioUnavailableError):
     """None is plugged in, which is no fault when there is Bluetooth."""
 

@@ -8,7 +8,7 @@ import serial
 from serial.tools.list_ports import comports
 
 from recognizer.sources.armband.deadlines import SLICE, Deadline
-from recognizer.sources.armband.radio import NoDongleError, RadioUnavailableError
+from recognizer.sources.armband.radio import NoDongleError, PortError
 
 _USB_ID = (0x2458, 0x0001)
 _WRITE_TIMEOUT = 0.2
@@ -40,7 +40,7 @@ class GuardedPort:
                 path, dsrdtr=True, timeout=SLICE, write_timeout=_WRITE_TIMEOUT, exclusive=True
             )
         except (OSError, ValueError) as error:
-            raise RadioUnavailableError(explain(path, error, sys.platform)) from error
+            raise PortError(explain(path, error, sys.platform)) from error
 
     def fill(self) -> bool:
         """Wait a moment for bytes, and say whether any came.

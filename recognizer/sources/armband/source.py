@@ -1,5 +1,6 @@
 """A real armband as a source: finds it, streams from it, and gets it back when it is lost."""
 
+import atexit
 import logging
 import threading
 import time
@@ -46,7 +47,8 @@ class ArmbandSource(Source):
         self._required = required
         self._in_use = ""
         """The wanted band, once it has given samples."""
-        self._asked_to_list = False
+        self._by_hand = False
+        """Once the player has picked, no band is taken for merely being there."""
         self._choices: deque[str] = deque(maxlen=1)
         # A buzz is feedback on this moment, so only the latest is kept.
         self._buzzes: deque[Buzz] = deque(maxlen=1)
@@ -68,11 +70,13 @@ class ArmbandSource(Source):
     def start(self) -> None:
         if self._thread.ident is None:
             self._thread.start()
+            atexit.register(self.stop)  # a band left awake runs its battery flat
 
     def read(self, timeout: float) -> Packet | None:
         return self._inbox.get(timeout)
 
     def stop(self) -> None:
+        atexit.unregister(self.stop)
         self._patience.stopping.set()
         if self._thread.is_alive():
             self._thread.join(4.5 * self._patience.farewell)
@@ -125,10 +129,10 @@ class ArmbandSource(Source):
                 gathered = None
             elif gathered is None:
                 patience = self._patience
-                wait = patience.remembered if self._remembered else patience.gather
+                wait = patience.head_start if self._remembered else patience.gather
                 gathered = patience.deadline(wait)
             settled = gathered is not None and gathered.passed
-            if not self._wanted and not self._asked_to_list:
+            if not self._wanted and not self._by_hand:
                 if search.radio_for(self._remembered):
                     self._wanted = self._remembered
                 elif settled and len(bands) == 1:
@@ -138,14 +142,14 @@ class ArmbandSource(Source):
                 return radio
             if self._choices:
                 continue
-            if bands and not self._wanted and (settled or self._asked_to_list):
-                self._status = Status(Link.CHOOSING, "The one you pick will buzz.", nearby=bands)
+            if bands and not self._wanted and (settled or self._by_hand):
+                self._status = Status(Link.CHOOSING, self._setback, nearby=bands)
             else:
                 self._report_waiting(search.advice)
         return None
 
     def _take_choice(self, address: str) -> None:
-        self._wanted, self._asked_to_list = address, not address
+        self._wanted, self._by_hand = address, True
         self._required = self._remembered = self._in_use = self._setback = ""
 
     def _report_waiting(self, advice: str) -> None:
@@ -189,7 +193,7 @@ class ArmbandSource(Source):
         rate = connection.meter.rate(time.monotonic())
         message = ""
         if rate is not None and rate < _SLOW_RATE:
-            message = "Samples are being lost. Move closer to the computer, or use the dongle."
+            message = "Samples are being lost. Move closer to the computer."
         elif connection.awaits_sync:
             message = "Wave out and hold until the band buzzes, to start its own poses."
         self._status = Status(Link.CONNECTED, message, connection.address, connection.battery, rate)

@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+from support.needs import dataset_path
+
+from benchmarks.pod_health import FAULTS, activity, rests, verdicts, with_fault
+from recognizer.formats.datasets import open_dataset
+from recognizer.pods import Health, PodCheck
+
+
+def checked(samples, block=5):
+    check = PodCheck()
+    for start in range(0, len(samples), block):
+        check.push(samples[start : start + block])
+    return check
+
+
+def spoiled(samples, fault, *pods):
+    for pod in pods:
+        samples = with_fault(samples, pod, FAULTS[fault], np.random.default_rng(pod))
+    return samples
+
+
+def test_nothing_is_said_before_two_seconds(arm):
+    check = checked(spoiled(arm.rest(1.9).samples(), "flat", 0))
+    assert (check.judged, check.problems) == (False, [])
+
+
+@pytest.mark.parametrize(
+    ("fault", "pods", "words"),
+    [
+        ("flat", [2], "Pod 3 is dead"),
+        ("flat", [0, 3, 7], "Pods 1, 4 and 8 are dead"),
+        ("flat", range(8), "Every pod is dead"),
+        ("noise of 25 counts", [7], "Pod 8 is noisy"),
+        ("50 Hz hum of 40 counts", [4, 5], "Pods 5 and 6 are noisy"),
+        ("gain × 100", [0], "Pod 1 is clipping"),
+    ],
+)
+@pytest.mark.parametrize("block", [5, 333])
+def test_a_faulty_pod_is_named(arm, fault, pods, words, block):
+    samples = arm.rest(2).hold("fist").rest(2).samples()
+    assert [what for what, _ in checked(spoiled(samples, fault, *pods), block).problems] == [words]
+
+
+@pytest.mark.parametrize(("value", "health"), [(9, Health.DEAD), (-128, Health.CLIPPING)])
+def test_a_pod_stuck_at_any_value_is_named(arm, value, health):
+    samples = arm.rest(2).samples()
+    samples[:, 1] = value
+    assert checked(samples).health[1] is health
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_refitted_pod_is_cleared_in_two_seconds(arm, fault):
+    samples = np.concatenate([spoiled(arm.rest(9).samples(), fault, 3), arm.rest(2).samples()])
+    assert set(checked(samples).health) == {Health.GOOD}
+
+
+def test_noise_on_every_pod_blames_no_single_one(arm):
+    check = checked(spoiled(arm.rest(8).samples(), "noise of 25 counts", *range(8)))
+    assert [what for what, _ in check.problems] == ["The signal never settles"]
+
+
+@pytest.mark.parametrize("name", ["myodisco", "roshambo", "ciil"])
+def test_real_arms_are_hardly_ever_accused(name):
+    dataset = open_dataset(dataset_path(name))
+    people = [dataset.load(person) for person in dataset.people[:3]]
+    signals = [next(kind(person))[:6000] for person in people for kind in (rests, activity)]
+    accused = [set(health) != {Health.GOOD} for signal in signals for health in verdicts(signal)]
+    assert len(accused) > 200
+    assert np.mean(accused) < 0.01
