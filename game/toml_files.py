@@ -131,7 +131,9 @@ def _decode(content: bytes) -> str:
     encoding = text_encoding(content)
     if encoding is None or encoding == WINDOWS_WESTERN:  # a guess could press the wrong key
         encoding = "utf-8-sig"
-    return re.sub(r"\r+\n?", "\n", content.decode(encoding, errors="replace")).rstrip("\x1a")
+    text = content.decode(encoding, errors="replace").rstrip("\x1a")
+    # Text pasted from a web page brings no-break spaces, which TOML does not count as spaces.
+    return re.sub(r"\r+\n?", "\n", text).replace("\xa0", " ")
 
 
 def _parse(text: str, path: Path) -> dict[str, Any]:

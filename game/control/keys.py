@@ -67,7 +67,8 @@ def parse_chord(text: str) -> Chord:
 def _key(word: str) -> str:
     if len(word) == 1 and word.isprintable():
         return word.lower()[0]
-    if key := _BY_SPELLING.get(re.sub(r"[\s_-]", "", word).casefold()):
+    plain = unicodedata.normalize("NFKC", word).casefold()  # an input method types wide letters
+    if key := _BY_SPELLING.get(re.sub(r"[\s_-]", "", plain)):
         return key
     if chord := re.fullmatch(rf"({'|'.join(MODIFIERS)})[ -](\S+)", word, re.IGNORECASE):
         fix = f'Did you mean "{chord[1]}+{chord[2]}"?'

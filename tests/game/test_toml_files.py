@@ -5,7 +5,7 @@ from game.toml_tables import Table
 from recognizer.errors import MyoplayError
 
 SHELF = Shelf("control", "profile")
-TEXT = '# café\nabout = "Zoë’s"\n[gestures]\nfist = "a"\n'
+TEXT = '# café\nabout = "Zoë’s"\n[gestures]\nfist =\xa0"a"\n'
 
 
 @pytest.fixture

@@ -119,14 +119,24 @@ def holding(words, arm, witness):
     return holding
 
 
-@pytest.mark.parametrize(
-    ("gesture", "ending", "code"), [("fist", "SIGINT", 0), ("open", "SIGTERM", 143)]
-)
-def test_a_signal_lets_go(holding, witness, gesture, ending, code):
-    with holding(gesture, "--no-window") as process:
-        process.send_signal(signal.Signals[ending])
+def test_ctrl_c_lets_go(holding, witness):
+    with holding("open", "--no-window") as process:
+        process.send_signal(signal.SIGINT)
         assert b"Traceback" not in process.communicate()[1]
-        assert (process.returncode, witness.held) == (code, set())
+        assert (process.returncode, witness.held) == (0, set())
+
+
+def test_a_band_that_drops_out_lets_go_and_so_does_sigterm(holding, witness, rig, arm):
+    rig.add_dongle()
+    rig.band.signal = arm.rest(1.2).hold("fist", 8).samples()
+    with holding("fist", "--no-window", "--source", rig.spec) as process:
+        rig.band.in_range = False
+        rig.band.drop()
+        witness.wait_until(lambda: not rig.band.connected and not witness.held)
+        rig.band.in_range = True
+        witness.wait_until(lambda: witness.held)
+        process.terminate()
+        assert (process.wait(), witness.held) == (143, set())
 
 
 def test_suspending_lets_go_and_so_does_an_error(holding, witness):

@@ -66,7 +66,6 @@ def test_a_gesture_begun_while_locked_sends_nothing_when_the_button_unlocks():
         ("macos", "Safari Talk - Google Slides", "cmd+enter", "b"),
         ("linux", "firefox Talk - Google Slides — Mozilla Firefox", "ctrl+f5", "b"),
         ("linux", "libreoffice-impress talk.odp - LibreOffice Impress", "f5", "b"),
-        ("linux", "MuPDF talk.pdf", "f", None),
     ],
 )
 def test_slides_uses_each_programs_own_shortcut(monkeypatch, system, window, start, blank):
@@ -74,7 +73,13 @@ def test_slides_uses_each_programs_own_shortcut(monkeypatch, system, window, sta
     wearer = Wearer(load_profile("slides")).unlock()
     wearer.desktop.window = window
     wearer.make("open", "fist", "wave_out", "wave_in", seconds=2)
-    assert wearer.actions == [*filter(None, (start, blank)), "right", "left"]
+    assert wearer.actions == [start, blank, "right", "left"]
+
+
+def test_a_substitute_can_be_no_key_at_all():
+    wearer = Wearer(load_profile("slides")).unlock()
+    wearer.desktop.window = "MuPDF talk.pdf"
+    assert wearer.make("fist", "wave_out", seconds=2).actions == ["page_down"]
 
 
 HOLDING = """

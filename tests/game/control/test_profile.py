@@ -28,6 +28,7 @@ def test_every_shipped_profile_is_listed_and_loads():
         ("media_volume_up", ("volume_up",)),
         ("e\u0301", ("é",)),
         (" ", ("space",)),
+        ("ｕｐ", ("up",)),
     ],
 )
 def test_keys_are_read_as_people_write_them(text, chord):
