@@ -33,8 +33,8 @@ class Canvas:
         self.stage = stage
         width, height = surface.get_size()
         self.scale = min(width / stage.w, height / stage.h)
-        self._left = round((width - stage.w * self.scale) / 2)
-        self._top = round((height - stage.h * self.scale) / 2)
+        self._left = round(width / 2 - stage.cx * self.scale)
+        self._top = round(height / 2 - stage.cy * self.scale)
         # The whole window, for backdrops: larger than the stage unless their shapes agree.
         self.window = Box(*self.to_logical((0, 0)), width / self.scale, height / self.scale)
         self.fonts = Fonts(self.scale)

@@ -1,0 +1,43 @@
+"""`myoplay` with no command: the game."""
+
+import typer
+
+from game.cli.options import ModelOption, PlayerOption, SourceOption
+
+
+def play(
+    context: typer.Context,
+    source: SourceOption = "auto",
+    player: PlayerOption = None,
+    model: ModelOption = None,
+) -> None:
+    if context.invoked_subcommand:
+        if (source, player, model) != ("auto", None, None):
+            command = context.invoked_subcommand
+            context.fail(f"Put the options after the command: myoplay {command} --option ...")
+        return
+
+    from game.cli.loading import load_source
+    from game.launch import open_window
+    from game.scenes.players import PlayersScene
+    from recognizer.models import create_model
+    from recognizer.storage.store import Store
+
+    if model is not None:
+        create_model(model)  # a mistyped name is reported here, before any window opens
+    with Store() as store:
+        everyone = list(store.players)
+        # With several players, guessing could put one person's trials under another's name.
+        only = everyone[0] if len(everyone) == 1 else None
+        chosen = only if player is None else store.players.get(player)
+        signal = load_source(store, source)
+        armband = "auto" if signal.notice else source
+        open_window(
+            store,
+            signal,
+            chosen,
+            PlayersScene,
+            model_spec=model,
+            wait_for_arm=False,
+            armband=armband,
+        )
