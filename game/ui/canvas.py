@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from game.ui import raster, theme
 from game.ui.fonts import Fonts
 from game.ui.geometry import Box, Point, polar
-from game.ui.icons import GLYPHS, icon_edges
+from game.ui.icons import GLYPHS, stencil
 from game.ui.raster import Sprite
 from game.ui.theme import Color, Style
 
@@ -22,6 +22,7 @@ Align = Literal["left", "center", "right"]
 Path = Sequence[Point] | NDArray[np.floating]
 
 _ALIGNMENT = {"left": 0.0, "center": 0.5, "right": 1.0}
+_SMALL_RADIUS = 32
 _CACHED_SCREENS = 8  # the sprite cache holds this many windows' worth of pixels
 
 
@@ -111,7 +112,9 @@ class Canvas:
             self.circle(center, radius, color, width)
         elif end > start and radius > 0:
             shape = (radius * self.scale, min(width, radius) * self.scale, start, end)
-            self._shape(("arc", shape), lambda: raster.arc(*shape), center, color)
+            self._shape(
+                ("arc", shape), lambda ink: raster.fill(raster.arc(*shape), ink), center, color
+            )
 
     def glow(self, center: Point, radius: float, color: Color) -> None:
         """A soft light. Give it a faded colour and a steady radius."""
@@ -134,7 +137,7 @@ class Canvas:
         pixels = max(1, round(size * self.scale))
         flip = self.left_arm and name in GLYPHS
         key = ("icon", name, pixels, flip)
-        self._shape(key, lambda: icon_edges(name, pixels, mirrored=flip), center, color)
+        self._shape(key, lambda ink: raster.tint(stencil(name, pixels, flip), ink), center, color)
 
     def glyph(
         self, gesture: str, center: Point, size: float = 32, color: Color | None = None
@@ -238,6 +241,8 @@ class Canvas:
 
     def _disc(self, radius: float, color: Color, width: float) -> Sprite:
         key = ("disc", radius, width, color)
+        if radius <= _SMALL_RADIUS:
+            return self._cached(key, lambda: raster.tint(raster.small_disc(radius, width), color))
         return self._cached(key, lambda: raster.fill(raster.disc(radius, width), color))
 
     def _path(self, points: Path, color: Color, width: float) -> None:
@@ -253,9 +258,9 @@ class Canvas:
         self.surface.blit(sprite.surface, (sprite.x, sprite.y))
 
     def _shape(
-        self, key: Hashable, edges: Callable[[], raster.Edges], at: Point, color: Color
+        self, key: Hashable, paint: Callable[[Color], Sprite], at: Point, color: Color
     ) -> None:
-        sprite = self._cached((key, color[:3]), lambda: raster.fill(edges(), color[:3]))
+        sprite = self._cached((key, color[:3]), paint, color[:3])
         sprite.surface.set_alpha(color[3] if len(color) == 4 else 255)
         self._place(sprite, at)
 

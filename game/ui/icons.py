@@ -1,12 +1,14 @@
 """Line icons, and a glyph for each gesture, drawn on a grid of 24 by 24."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from game.ui import raster
 from game.ui.geometry import polar
-from game.ui.raster import Edges, Points
+from game.ui.raster import Points, Sprite
+from game.ui.theme import WHITE
 
 _GRID = 24
 _PEN = 2.0
@@ -137,8 +139,10 @@ ICONS: dict[str, Sequence[Points]] = {
 # fmt: on
 
 
-def icon_edges(name: str, pixels: float, *, mirrored: bool = False) -> Edges:
-    """The icon `pixels` wide, centred on the origin."""
+@lru_cache(maxsize=512)
+def stencil(name: str, pixels: int, mirrored: bool = False) -> Sprite:
+    """The icon in white, `pixels` wide, centred on the origin."""
     strokes = _mirrored(ICONS[name]) if mirrored else ICONS[name]
     scale = pixels / _GRID
-    return np.vstack([raster.stroke((s - _GRID / 2) * scale, _PEN * scale) for s in strokes])
+    edges = [raster.stroke((s - _GRID / 2) * scale, _PEN * scale) for s in strokes]
+    return raster.fill(np.vstack(edges), WHITE)

@@ -6,13 +6,14 @@ repeated, so the cost follows a shape's outline rather than its area.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from game.ui.theme import Color
+from game.ui.theme import WHITE, Color
 
 Points = NDArray[np.float64]
 Edges = NDArray[np.float64]
@@ -115,6 +116,19 @@ def _crossings(
     step = np.diff(inside.astype(np.intp), prepend=0)
     changes = np.flatnonzero(step)
     return scan[order][changes], x[order][changes], step[changes]
+
+
+def tint(stencil: Sprite, color: Color) -> Sprite:
+    """A white shape in another colour, for far less than filling it again."""
+    surface = stencil.surface.copy()
+    surface.fill(color, special_flags=pygame.BLEND_RGBA_MULT)
+    return stencil._replace(surface=surface)
+
+
+@lru_cache(maxsize=512)
+def small_disc(radius: float, width: float) -> Sprite:
+    """The stencil behind most corners and dots."""
+    return fill(disc(radius, width), WHITE)
 
 
 def glow(radius: int, color: Color) -> Sprite:

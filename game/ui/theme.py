@@ -8,6 +8,7 @@ from game.ui.geometry import Box
 
 Color = tuple[int, int, int] | tuple[int, int, int, int]
 
+WHITE: Color = (255, 255, 255)
 BACKGROUND: Color = (15, 18, 31)
 SUNKEN: Color = (11, 13, 24)
 PANEL: Color = (26, 31, 50)

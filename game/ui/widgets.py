@@ -15,10 +15,9 @@ T = TypeVar("T")
 Number = TypeVar("Number", int, float)
 Kind = Literal["normal", "primary", "danger", "quiet"]
 
-_WHITE: Color = (255, 255, 255)
 _BUTTONS: dict[Kind, tuple[Color, Color, Color]] = {  # at rest, lit, ink
     "normal": (theme.RAISED, theme.LINE, theme.TEXT),
-    "primary": (theme.ACCENT, mix(theme.ACCENT, _WHITE, 0.25), theme.ON_ACCENT),
+    "primary": (theme.ACCENT, mix(theme.ACCENT, theme.WHITE, 0.25), theme.ON_ACCENT),
     "danger": (mix(theme.PANEL, theme.BAD, 0.16), mix(theme.PANEL, theme.BAD, 0.28), theme.BAD),
     "quiet": (theme.PANEL, theme.RAISED, theme.MUTED),
 }

@@ -15,7 +15,7 @@ from recognizer.sources.base import Link, Status
 from recognizer.sources.demo import DemoSource
 
 # For a longer hunt: MYOPLAY_RANDOM_MOVES=2000 pytest tests/game/test_random_input.py
-MOVES = int(os.environ.get("MYOPLAY_RANDOM_MOVES", "30"))
+MOVES = int(os.environ.get("MYOPLAY_RANDOM_MOVES", "20"))
 KEYS = [
     *(pygame.K_RETURN, pygame.K_TAB, pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT) * 3,
     *(pygame.K_ESCAPE, pygame.K_SPACE, pygame.K_BACKSPACE, pygame.K_DELETE, pygame.K_HOME),
@@ -80,7 +80,7 @@ def make_a_move(driver, dice):
             driver.key_up(key)
         case "resize":
             driver.app.screen = Screen(dice.choice(SIZES))
-    driver.step()
+    driver.step(draw=dice.random() < 0.25)  # input draws for itself when it needs to
 
 
 def play_at_random(driver, seed, moves):

@@ -121,7 +121,10 @@ def test_every_gesture_has_its_own_sign_with_the_colour_taken_away():
 
 def test_every_icon_fits_its_size():
     for name in icons.ICONS:
-        assert 4 < np.abs(icons.icon_edges(name, 24)).max() <= 12.01, name
+        surface, x, y = icons.stencil(name, 24)
+        inked = surface.get_bounding_rect(min_alpha=32).move(x, y)
+        assert inked.w > 6, name
+        assert pygame.Rect(-12, -12, 24, 24).contains(inked), name
 
 
 @pytest.mark.parametrize("color", [theme.TEXT, theme.MUTED, theme.FAINT, theme.BAD])
