@@ -115,6 +115,7 @@ def show_cues_results(driver: Driver) -> None:
 
 def show_cues_trouble(driver: Driver) -> None:
     obedient(driver).answer = lambda cued: "fist" if cued == REST else REST
+    driver.calibrate()
     scene = cue_round(driver, strict=True, played=29)
     for _ in range(2):
         scene.rounds.collector.offer(scene.rounds.round.upcoming[0], np.zeros((400, 8), np.int8))

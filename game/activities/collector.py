@@ -60,7 +60,7 @@ class Collector:
     def trouble(self) -> str:
         """A gesture that gave no good trial, or two that can hardly be told apart, with the fix."""
         for gesture, problem in self._problems.items():
-            return f"{caption(gesture)} was left out. {problem.message}"
+            return f"{caption(gesture)} was skipped. {problem.message}"
         alike = (pair for pair in likeness(self.this_fitting()) if pair.too_alike)
         return next((p.message for p in alike if {p.first, p.second} & {*self._labels}), "")
 

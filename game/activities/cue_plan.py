@@ -12,6 +12,7 @@ STRICT_TRIALS = 5
 USUAL_POSTURE = ""
 POSTURES = ("forward", "down", "raised", "across")
 _FEWEST_CUES = 5
+_MOST_EXTRA = 2
 
 
 def shuffled(cues: Iterable[str], random: Random, after: str | None = None) -> list[str]:
@@ -47,9 +48,11 @@ def weighted_round(readiness: Readiness, random: Random) -> list[str]:
         + readiness.checks[label].count(False)
         for label in random.sample(labels, len(labels))
     }
-    counts = Counter(labels)
-    for _ in range(len(labels) * (passes_in_round(labels) - 1)):
-        counts[max(need, key=lambda label: need[label] / counts[label])] += 1
+    counts, passes = Counter(labels), passes_in_round(labels)
+    for _ in range(len(labels) * (passes - 1)):
+        # Capped, as one gesture over and over tires its muscles and stops being typical.
+        fresh = (label for label in need if counts[label] < passes + _MOST_EXTRA)
+        counts[max(fresh, key=lambda label: need[label] / counts[label])] += 1
     return shuffled(counts.elements(), random)
 
 

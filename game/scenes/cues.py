@@ -138,10 +138,9 @@ class CueScene(Scene):
             self._best = self.rounds.best_score
             self.gesture_navigation, self.hold_to_escape = True, False
             self.app.play("fanfare" if current.stars else "chime")
-            if not self.rounds.strict:
-                self._sparks.burst(
-                    (340, 190), (theme.WARNING, theme.ACCENT), 22 * current.stars, 70
-                )
+            count = 0 if self.rounds.strict else 12 * current.stars
+            for x in (140, 540):
+                self._sparks.burst((x, 200), (theme.WARNING, theme.ACCENT), count)
         elif self.rounds.unanswered:
             self._pause(
                 "No movement is coming through. Hold each gesture’s number key on its beat."
@@ -190,7 +189,8 @@ class CueScene(Scene):
         left, right = panels.columns(2, theme.GAP)
         score, advice = left.split_y(240, theme.GAP)
         canvas.panel(score)
-        self._sparks.draw(canvas)
+        with canvas.clip(score):
+            self._sparks.draw(canvas)
         cues_results.draw_round(canvas, self.ui, score, rounds, self._best)
         cues_results.draw_readiness(canvas, self.ui, right, rounds)
         trouble = rounds.trouble or ("" if self.session.training else self.session.model_problem)

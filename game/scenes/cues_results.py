@@ -56,7 +56,7 @@ def draw_readiness(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds) -> None:
     center = (head.x + 66, head.cy)
     color = theme.GOOD if readiness.ready else theme.ACCENT
     parts.ring(canvas, center, 66, ui.ease("overall", readiness.overall, 4, start=0), color, 12)
-    canvas.text(f"{readiness.overall:.0%}", center, theme.TITLE, align="center")
+    canvas.text(f"{readiness.overall:.0%}", center, theme.TITLE._replace(size=32), align="center")
     words = head.split_x(132, 26)[1]
     canvas.text("Ready" if readiness.ready else "Readiness", (words.x, words.y + 28), theme.HEADING)
     method = f"Each gesture’s last {CHECKS} tries, judged before the recognizer learned from them."
@@ -92,4 +92,4 @@ def draw_advice(canvas: Canvas, box: Box, rounds: CueRounds, trouble: str) -> No
         parts.caption(canvas, words, f"Next round: {hold.title.lower()}", hold.how)
     ink = theme.WARNING if trouble else theme.TEXT
     canvas.text(title, (inner.x, inner.y + 12), theme.HEADING, ink)
-    canvas.paragraph(text, inner.split_y(34)[1], theme.SMALL if trouble else theme.BODY)
+    canvas.paragraph(text, inner.split_y(34)[1], theme.SMALL if trouble and posture else theme.BODY)

@@ -69,7 +69,7 @@ class CueStage:
         """`key` makes the cued gesture, if the arm is simulated."""
         gesture = self._rounds.round.upcoming[0]
         self._draw_preview(canvas, gesture, call, key)
-        self._draw_hand(canvas, gesture, call, calm=ui.reduced_motion)
+        self._draw_hand(canvas, gesture, call, key, calm=ui.reduced_motion)
         self._draw_score(canvas, ui)
         self._draw_lane(canvas, call, calm=ui.reduced_motion)
         self._sparks.draw(canvas)
@@ -95,7 +95,7 @@ class CueStage:
         how = Box(box.x + 22, box.y + 336, box.w - 44, 50)
         canvas.paragraph(how_to(gesture), how, theme.SMALL, align="center")
 
-    def _draw_hand(self, canvas: Canvas, gesture: str, call: Call, *, calm: bool) -> None:
+    def _draw_hand(self, canvas: Canvas, gesture: str, call: Call, key: str, *, calm: bool) -> None:
         center, color = _TOP.center, theme.gesture_color(gesture)
         clock = self._clock.samples
         seconds, going = clock / RATE, call.count == 0
@@ -110,13 +110,15 @@ class CueStage:
         if going:
             canvas.arc(center, _RADIUS, clamp(clock / TAIL), 1, color, 8)
             hold = "Tap, tap" if gesture == "double_tap" else "Now! Hold it"
+            hold = f"Now! Hold {key}" if key else hold
             if recognized(gesture, call.trial.started) and gesture != "double_tap":
                 hold = "Got it! Hold"
             word = "Keep still" if gesture == REST else hold if holding else "Relax"
             lit = holding or gesture == REST
             _plate(canvas, _TOP.bottom - 22, word, theme.HEADING, color, filled=lit)
             return
-        _plate(canvas, _TOP.bottom - 22, caption(gesture), theme.HEADING, color, filled=False)
+        coming = f"{caption(gesture)}  ·  key {key}" if key else caption(gesture)
+        _plate(canvas, _TOP.bottom - 22, coming, theme.HEADING, color, filled=False)
         if call.count is None:
             if self._outcome is None or self._outcome_age >= _BANNER_SECONDS:
                 canvas.text("Get ready", center, theme.DISPLAY, align="center")
@@ -207,6 +209,8 @@ class CueStage:
         with canvas.clip(_LANE.inset(8, 0)):
             if not calm:
                 self._draw_muscles(canvas)
+            on_beat = not calm and call.count and call.clock % call.beat < _PULSE
+            canvas.circle((_HIT_LINE, y), 41 if on_beat else 38, theme.TEXT, 5 if on_beat else 3)
             for place, gesture in enumerate([*recent, *rounds.round.upcoming[:5]], -len(recent)):
                 x = _HIT_LINE + (place * rounds.period - clock) * _SPEED
                 color = theme.gesture_color(gesture)
@@ -217,18 +221,16 @@ class CueStage:
                 canvas.rect(tail, theme.mix(theme.SUNKEN, color, 0.3), 13)
                 now = place == 0 and call.count == 0
                 parts.gesture_badge(canvas, gesture, (x, y), 31, lit=now)
-                if place >= 0:
+                if place >= 0 and not now:
                     canvas.text(
                         caption(gesture), (x, y + 44), theme.CAPTION, theme.MUTED, "center", 150
                     )
-        on_beat = not calm and call.count and call.clock % call.beat < _PULSE
-        canvas.circle((_HIT_LINE, y), 41 if on_beat else 38, theme.TEXT, 5 if on_beat else 3)
 
     def _draw_muscles(self, canvas: Canvas) -> None:
         """The arm's activity trails from the target, so it can be seen against each cue."""
         top = max([12.0, *self._levels])
         for age, level in enumerate([*self._levels][::-3]):
-            height = 2 + 96 * level / top
+            height = 2 + 72 * level / top
             bar = Box.around((_HIT_LINE - age * 3 * TICK * _SPEED, _LANE.cy), 3, height)
             if bar.right < _HIT_LINE - 40:
                 canvas.rect(bar, theme.FAINT)
