@@ -1,5 +1,6 @@
 """Fits a profile to the gestures that a model knows and the keys that a keyboard has."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
 
@@ -14,14 +15,25 @@ NOT_LEARNED = "Not learned yet. Calibrate it first."
 _TYPING_SLIP = 0.75
 
 
+class UnlearnedError(MyoplayError):
+    """The profile can't run until the player has taught these gestures."""
+
+    def __init__(self, profile: Profile, model: Model, entry: str, gestures: Iterable[str]) -> None:
+        self.gestures = tuple(dict.fromkeys(gestures))
+        problem = (
+            f"The {model.name} model has not learned {', '.join(self.gestures)}. Calibrate, or "
+            f"edit the profile to use what it knows: {', '.join(model.known_gestures)}."
+        )
+        super().__init__(str(profile.table.mistake(entry, problem)))
+
+
 def fitted(profile: Profile, model: Model, output: Output) -> Profile:
     """In the model's own spellings, with whatever can't work marked as missing."""
-    sequence = []
-    for gesture in profile.lock.sequence:
-        # Leaving a step out would make a weaker lock than the one that was asked for.
-        if (own := _learned(profile, model, gesture, "unlock")) is None:
-            raise _unlearned(profile, model, "unlock", gesture)
-        sequence.append(own)
+    steps = {g: _learned(profile, model, g, "unlock") for g in profile.lock.sequence}
+    # Leaving a step out would make a weaker lock than the one that was asked for.
+    if not all(steps.values()):
+        raise UnlearnedError(profile, model, "unlock", (g for g in steps if not steps[g]))
+    sequence = [steps[gesture] or gesture for gesture in profile.lock.sequence]
     actions, missing = {}, {}
     for gesture, action in profile.actions.items():
         own = _learned(profile, model, gesture, f"gestures.{gesture}")
@@ -35,7 +47,7 @@ def fitted(profile: Profile, model: Model, output: Output) -> Profile:
     if profile.usable:
         return profile
     if set(missing.values()) == {NOT_LEARNED}:
-        raise _unlearned(profile, model, "gestures", ", ".join(missing))
+        raise UnlearnedError(profile, model, "gestures", missing)
     gesture, why = next(item for item in missing.items() if item[1] != NOT_LEARNED)
     raise profile.table.mistake(f"gestures.{gesture}", why)
 
@@ -65,11 +77,3 @@ def _learned(profile: Profile, model: Model, gesture: str, entry: str) -> str | 
         problem = f'There is no gesture called "{gesture}". {suggest(gesture, words)}'
         raise profile.table.mistake(entry, problem)
     return None
-
-
-def _unlearned(profile: Profile, model: Model, entry: str, gestures: str) -> MyoplayError:
-    return profile.table.mistake(
-        entry,
-        f"The {model.name} model has not learned {gestures}. Calibrate, or edit the profile to "
-        f"use what it knows: {', '.join(model.known_gestures)}.",
-    )

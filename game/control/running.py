@@ -13,8 +13,6 @@ from game.control.outputs.base import Output
 from game.control.profile import Profile
 from recognizer.live import Listener
 
-_ENDINGS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
-
 
 class RunningControl(Controller):
     """It works on the listening thread, so a stalled or minimized window can't hold it up.
@@ -42,8 +40,8 @@ class RunningControl(Controller):
         self._undo = ExitStack()
         self._undo.callback(listener.subscribe(self.on_tick))
         self._undo.callback(atexit.unregister, atexit.register(self.close))
-        for name in _ENDINGS:
-            self._handle(name, lambda number: sys.exit(128 + number))
+        # The command line already turns the other ending signals into an orderly exit.
+        self._handle("SIGQUIT", lambda number: sys.exit(128 + number))
         self._handle("SIGTSTP", self._suspend)
 
     def close(self) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pygame
 
 from game.control.controller import Fault, Report
-from game.control.fitting import fitted, gestures_to_hear
+from game.control.fitting import UnlearnedError, fitted, gestures_to_hear
 from game.control.outputs import open_output
 from game.control.outputs.base import NoOutputError, Output
 from game.control.profile import SHELF, Profile, load_profile, profile_names
@@ -15,6 +15,7 @@ from game.control.running import RunningControl
 from game.scenes import control_panels, control_status
 from game.scenes.base import Scene
 from game.scenes.control_editor import ProfileEditor, deletion
+from game.scenes.cues import CueScene
 from game.scenes.dialogs import Dialog, Option
 from game.ui import theme
 from game.ui.canvas import Canvas
@@ -32,6 +33,7 @@ _OUR_OWN_INPUT = (
     *(pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP, pygame.MOUSEWHEEL),
 )
 _ECHO_SECONDS = 0.5
+_BUTTONS_WIDTH = 432
 
 
 class ControlScene(Scene):
@@ -49,7 +51,7 @@ class ControlScene(Scene):
         self.name = profile or "media"
         self.profile: Profile | None = None
         self.control: RunningControl | None = None
-        self.problem = ""
+        self.problem: MyoplayError | None = None
         """Why the profile can't run."""
         self.output_problem = ""
         """Why keys can't be sent. The profile still runs, for practice."""
@@ -111,7 +113,7 @@ class ControlScene(Scene):
         else:
             state = self.control.state
             lock, actions = main.split_x(-452, theme.GAP)
-            banner, buttons = bottom.split_x(-392, theme.GAP)
+            banner, buttons = bottom.split_x(-_BUTTONS_WIDTH, theme.GAP)
             control_panels.draw_lock_panel(self.ui, lock, self.control.profile, state)
             self._draw_buttons(buttons, self.control)
             self._draw_banner(canvas, banner)
@@ -122,7 +124,7 @@ class ControlScene(Scene):
         stage = self.stage
         self.suspend()
         self.names, self.profile = profile_names(), None
-        self.problem = self.output_problem = ""
+        self.problem, self.output_problem = None, ""
         model = self._started_with = self.session.model
         try:
             self._output = self._connect()
@@ -134,7 +136,7 @@ class ControlScene(Scene):
                 return
             profile = fitted(self.profile, model, self._output)
         except MyoplayError as error:
-            self.problem = str(error)
+            self.problem = error
             return
         self.session.listen_for(gestures_to_hear(profile, model))
         listener, self.stage, self._presses = self.session.listener, stage, 0
@@ -162,8 +164,8 @@ class ControlScene(Scene):
         warning = "Keys can’t be sent on this computer" if self.output_problem else warning
         source = self.session.source
         control_status.draw_status(canvas, control.profile, control.state, source, warning)
-        corner = Box(control_status.STAGE.right - 52, 12, 40, 40)
-        self.ui.button(corner, "Full window", self.escape, kind="quiet", icon="left")
+        corner = Box(control_status.STAGE.right - 106, 12, 94, 36)
+        self.ui.button(corner, "Enlarge", self.escape, kind="quiet")
 
     def _draw_shelf(self, box: Box) -> None:
         names, new = box.split_y(-68, 16)
@@ -179,27 +181,36 @@ class ControlScene(Scene):
         self.ui.button(new.inset(0, 8), "New profile", partial(self._edit, None), icon="plus")
 
     def _draw_buttons(self, box: Box, control: RunningControl) -> None:
-        small, edit = box.inset(0, 8).split_x(196, 12)
+        small, edit = box.inset(0, 8).split_x(180, 16)
         self.ui.button(small, "Small window", self._shrink, kind="primary")
         if control.profile.lock.sequence:
-            edit, lock = edit.split_x(-theme.CONTROL_HEIGHT, 12)
-        self.ui.button(edit, "Edit", partial(self._edit, self.profile), icon="edit")
-        if control.profile.lock.sequence:
+            lock, edit = edit.split_x(-104, 16)
             locked = control.state.locked
-            toggle, icon = (control.unlock, "unlock") if locked else (control.lock, "lock")
-            self.ui.button(lock, "Lock or unlock", toggle, icon=icon)
+            label, toggle = ("Unlock", control.unlock) if locked else ("Lock", control.lock)
+            self.ui.button(lock, label, toggle)
+        self.ui.button(edit, "Edit", partial(self._edit, self.profile))
 
     def _draw_stopped(self, canvas: Canvas, main: Box, bottom: Box) -> None:
-        problem = self.problem or self.session.model_problem
-        title = "This profile can’t run" if problem else "Getting ready…"
-        control_panels.draw_notice(canvas, main, title, problem)
-        first, second = bottom.split_x(-392)[1].inset(0, 8).columns(2, 12)
-        if self.profile is None:
+        first, second = bottom.split_x(-_BUTTONS_WIDTH)[1].inset(0, 8).columns(2, 16)
+        problem = self.problem
+        if problem is None and not self.session.model_problem:
+            control_panels.draw_notice(canvas, main, "Getting ready…", "")
+        elif problem is None or isinstance(problem, UnlearnedError):
+            gestures = problem.gestures if problem else None
+            names = " and ".join(caption(gesture).lower() for gesture in gestures or ())
+            words = f"This profile needs {names}, which Myoplay has not learned yet."
+            words = words if gestures else self.session.model_problem
+            control_panels.draw_notice(canvas, main, "Calibrate first", words)
+            teach = partial(self.app.when_connected, partial(self._calibrate, gestures))
+            able = self.session.player is not None and self.session.source.live
+            self.ui.button(first, "Calibrate", teach, kind="primary", enabled=able)
+        else:
+            control_panels.draw_notice(canvas, main, "This profile has a mistake", str(problem))
             self.ui.button(first, "Read it again", self._start, icon="again")
-            if SHELF.is_own(self.name):
-                self.ui.button(second, "Delete", self._delete, kind="danger")
-        elif problem:
+        if self.profile is not None:
             self.ui.button(second, "Edit", partial(self._edit, self.profile), icon="edit")
+        elif SHELF.is_own(self.name):
+            self.ui.button(second, "Delete", self._delete, kind="danger")
 
     def _draw_banner(self, canvas: Canvas, box: Box) -> None:
         if self.output_problem:
@@ -215,6 +226,9 @@ class ControlScene(Scene):
         else:
             title, detail = "Keys go to the program in front", "You can minimize this window."
             control_panels.draw_banner(canvas, box, title, detail, "keyboard", theme.GOOD)
+
+    def _calibrate(self, gestures: tuple[str, ...] | None) -> None:
+        self.app.push(CueScene(self.app, gestures))
 
     def _shrink(self) -> None:
         self.stage = control_status.STAGE

@@ -57,7 +57,7 @@ class ActionDialog(Dialog):
         self.keys = "+".join(action.chord) if action and action.chord else "space"
         self.target = action.target if action else ""
         self.after = action.after if action else 0.0
-        self.label = TextField(action.label if action else "", "Name it (optional)", 40)
+        self.label = TextField(action.label if action else "", "Such as Next slide", 40)
         self.capturing = False
         self.problem = ""
         self._described = self.label.text
@@ -98,7 +98,9 @@ class ActionDialog(Dialog):
                 step=0.25,
                 show=lambda seconds: f"{seconds:g} s" if seconds else "No",
             )
-            self.ui.text_field(rows[2 if self.kind is Kind.LOCK else 3], self.label)
+            words, field = rows[2 if self.kind is Kind.LOCK else 3].split_x(150)
+            canvas.text("Call it", (words.x + 20, words.cy), theme.LABEL)
+            self.ui.text_field(field, self.label)
         hint = "Press the key, with any of Ctrl, Alt and Shift. Click to cancel."
         words = self.problem or (hint if self.capturing else "")
         canvas.paragraph(words, rows[4], theme.SMALL, theme.WARNING)

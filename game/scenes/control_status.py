@@ -62,7 +62,7 @@ def draw_status(
     draw_lock(canvas, (84, 80), 60, profile, state)
     x, width = 168, STAGE.w - 184
     name = " · ".join(filter(None, (caption(profile.name), source.notice)))
-    canvas.text(name, (x, 34), theme.CAPTION, theme.MUTED, max_width=width - 44)
+    canvas.text(name, (x, 34), theme.CAPTION, theme.MUTED, max_width=width - 104)
     canvas.text(lock_title(profile, state), (x, 70), theme.DISPLAY._replace(size=44), color)
     canvas.paragraph(lock_detail(profile, state), Box(x, 100, width, 46), theme.SMALL, theme.TEXT)
 
@@ -76,8 +76,8 @@ def draw_status(
 def _news(profile: Profile, state: State, source: Source, warning: str) -> tuple[str, str, Color]:
     link = source.status.link
     if link is not Link.CONNECTED:
-        words = {Link.SEARCHING: "Looking for the armband", Link.ENDED: "The signal has ended"}
-        return "warning", words.get(link, "No signal from the armband"), theme.BAD
+        known = {Link.SEARCHING: "Looking for the armband", Link.ENDED: "The signal has ended"}
+        return "warning", known.get(link, "No signal from the armband"), theme.BAD
     if warning:
         return "info", warning, theme.WARNING
     if state.last_seconds_ago < FLASH_SECONDS:

@@ -31,7 +31,7 @@ def test_a_file_that_is_mostly_in_another_script_loads(read):
 def test_an_old_code_page_is_harmless_in_a_comment_and_refused_in_a_value(read):
     assert read("# café\nx = 1".encode("cp1252")) == {"x": 1}
     with pytest.raises(MyoplayError, match=r"line 2: .* Save the file as UTF-8"):
-        read(TEXT.encode("cp1252"))
+        read('x = 1\nabout = "Zoë"'.encode("cp1252"))
 
 
 @pytest.mark.parametrize(

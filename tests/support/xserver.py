@@ -89,6 +89,15 @@ class Witness:
 
         return next(filter(named, self.x.screen().root.query_tree().children))
 
+    def click_in(self, title, point):
+        """A real click, at a pixel of another program's window."""
+        from Xlib import X
+
+        self.find_window(title).warp_pointer(*point)
+        self.x.xtest_fake_input(X.ButtonPress, 1)
+        self.x.xtest_fake_input(X.ButtonRelease, 1)
+        self.x.sync()
+
     def close_window(self, title):
         """Ask, as a window manager does when its close button is pressed."""
         from Xlib.protocol.event import ClientMessage

@@ -32,7 +32,9 @@ _KERNEL_NAMES = {
 }
 _SHIFTED = dict(zip('!@#$%^&*()_+{}|:"~<>?', "1234567890-=[]\\;'`,./", strict=True))
 # The kernel knows places on the keyboard, not letters. These are the places of a US layout.
-_CODES = {key: (ecodes.ecodes[f"KEY_{name}"],) for key, name in _KERNEL_NAMES.items()}
+_CODES: dict[str, tuple[int, ...]] = {
+    key: (ecodes.ecodes[f"KEY_{name}"],) for key, name in _KERNEL_NAMES.items()
+}
 _CODES |= {key: (*_CODES["shift"], *_CODES[plain]) for key, plain in _SHIFTED.items()}
 _BUTTONS = {"left": ecodes.BTN_LEFT, "right": ecodes.BTN_RIGHT, "middle": ecodes.BTN_MIDDLE}
 

@@ -51,7 +51,7 @@ def test_each_change_of_the_lock_buzzes_sounds_and_shows(driver, desktop, monkey
 def test_with_the_focus_it_is_practice(driver, desktop):
     driver.app.screen.focused = True
     opened(driver, "slides", desktop)
-    driver.click("Lock or unlock")
+    driver.click("Unlock")
     driver.gesture("wave_out")
     assert "Practice" in driver.text
     assert driver.scene.control.state.last_gesture == "wave_out"
@@ -60,7 +60,7 @@ def test_with_the_focus_it_is_practice(driver, desktop):
 
 def test_input_that_may_be_our_own_does_not_drive_the_screen(driver, desktop):
     scene = opened(driver, "arrows", desktop)
-    driver.click("Lock or unlock")
+    driver.click("Unlock")
     driver.arm.hold("fist")
     driver.wait_until(lambda: desktop.held)
     driver.wait(2)
@@ -84,7 +84,7 @@ def test_input_that_may_be_our_own_does_not_drive_the_screen(driver, desktop):
 )
 def test_leaving_lets_go(driver, desktop, ending):
     opened(driver, "arrows", desktop)
-    driver.click("Lock or unlock")
+    driver.click("Unlock")
     driver.arm.hold("fist")
     driver.wait_until(lambda: desktop.held)
     ending(driver)
@@ -105,9 +105,19 @@ def test_it_says_which_gesture_is_missing(store):
         assert "Wave in · Not learned yet" in driver.text
 
 
+def test_an_unlock_gesture_that_is_missing_leads_to_calibration(store):
+    with Driver(store) as driver:
+        driver.calibrate([REST], each=1)
+        driver.calibrate(["scissors"], each=1)
+        sequence = opened(driver, "slides").profile.lock.sequence
+        assert "has not learned yet" in driver.text
+        driver.click("Calibrate")
+        assert set(sequence) <= set(driver.scene.rounds.labels)
+
+
 def test_the_small_window_stays_small_when_the_signal_ends(driver):
     scene = opened(driver, "slides")
-    driver.click("Lock or unlock")
+    driver.click("Unlock")
     driver.click("Small window")
     driver.arm.stop()
     driver.wait(1)
