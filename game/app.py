@@ -154,7 +154,7 @@ class App:
             if self._ready():
                 self._update(dt)
         self._controls_stale = True
-        if draw and self._ready():
+        if self._ready() and draw and not self.screen.minimized:
             self.draw(dt)
 
     def draw(self, dt: float) -> None:

@@ -69,12 +69,13 @@ class Ui(Board):
         if icon is not None and box.w < 1.5 * box.h:
             self.canvas.icon(icon, box.center, 22, ink)
             return
-        lead = 0 if icon is None else 32
-        label = self.canvas.fonts.shorten(label, theme.LABEL, box.w - 20 - lead)
-        left = box.cx - (self.canvas.text_width(label, theme.LABEL) + lead) / 2
+        style = theme.LABEL._replace(size=26) if box.h >= 72 else theme.LABEL
+        lead = 0 if icon is None else style.size * 1.5
+        label = self.canvas.fonts.shorten(label, style, box.w - 20 - lead)
+        left = box.cx - (self.canvas.text_width(label, style) + lead) / 2
         if icon is not None:
-            self.canvas.icon(icon, (left + 11, box.cy), 22, ink)
-        self.canvas.text(label, (left + lead, box.cy), theme.LABEL, ink)
+            self.canvas.icon(icon, (left + 11, box.cy), style.size + 1, ink)
+        self.canvas.text(label, (left + lead, box.cy), style, ink)
 
     def tile(
         self,

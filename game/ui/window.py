@@ -16,6 +16,12 @@ Size = tuple[int, int]
 
 _MARGIN = 32
 _NO_SCREEN = ("dummy", "offscreen")
+_SHOWING = (
+    pygame.WINDOWMINIMIZED,
+    pygame.WINDOWRESTORED,
+    pygame.WINDOWMAXIMIZED,
+    pygame.WINDOWFOCUSGAINED,
+)
 _REPEATING_KEYS = {
     *(pygame.K_LEFT, pygame.K_RIGHT, pygame.K_UP, pygame.K_DOWN, pygame.K_TAB),
     *(pygame.K_BACKSPACE, pygame.K_DELETE, pygame.K_PAGEUP, pygame.K_PAGEDOWN),
@@ -28,6 +34,7 @@ class Screen:
     def __init__(self, size: Size = (1280, 720)) -> None:
         self.surface = pygame.Surface(size, depth=32)
         self.pending: list[pygame.event.Event] = []
+        self.minimized = False
         self.focused = False
         """Whether the keyboard types into this window, as of the last `events`."""
 
@@ -81,6 +88,8 @@ class Window(Screen):
         self._follow_size()
         density = self.surface.get_width() / max(1, next(iter(self._window.size)))
         for event in events:
+            if event.type in _SHOWING:
+                self.minimized = event.type == pygame.WINDOWMINIMIZED
             if hasattr(event, "pos"):
                 event.pos = (event.pos[0] * density, event.pos[1] * density)
         return events
