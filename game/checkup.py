@@ -18,7 +18,7 @@ from recognizer.sources.armband.survey import Survey, survey
 from recognizer.sources.base import Link, Source
 from recognizer.storage.store import Store
 
-SIGNAL_SECONDS = 3
+_SIGNAL_SECONDS = 3
 _BAND_SECONDS = 25
 _LEAST_FREE_BYTES = 50_000_000
 
@@ -97,7 +97,7 @@ def _try_band(source: Source) -> tuple[Verdict, str]:
     with source:
         give_up = time.monotonic() + _BAND_SECONDS
         status = source.status
-        while count < SIGNAL_SECONDS * RATE and time.monotonic() < give_up:
+        while time.monotonic() < give_up and not (count >= _SIGNAL_SECONDS * RATE and status.rate):
             if packet := source.read(0.1):
                 pods.push(packet.samples)
                 count += len(packet.samples)

@@ -40,6 +40,8 @@ class FakeBand:
     """Whether reads and writes ever end."""
     streams: bool = True
     speed: float = 1.0
+    drop_at: int | None = None
+    """The link is lost once so many samples have been sent."""
     signal: Samples | None = None
     """Played round and round in place of numbered samples."""
 
@@ -103,6 +105,9 @@ class FakeBand:
                 packets.append((MOTION, _MOTION))
             if self.streams and self.mode[0] in (2, 3):
                 packets.append((EMG[self.sent // 2 % 4], self._sample() + self._sample()))
+                if self.sent == self.drop_at:
+                    self.drop()
+                    break
         while self.connected and self._outgoing:
             packets.append(self._outgoing.popleft())
             if packets[-1][0] == LINK_LOST:

@@ -106,7 +106,7 @@ class FakeBluez:
             turn += 1
             await asyncio.sleep(0.01)
         self._bus.disconnect()
-        await self._bus.wait_for_disconnect()
+        await self._bus.wait_for_disconnect()  # type: ignore[no-untyped-call]
 
     def _objects_of(self, band: FakeBand) -> Objects:
         linked = band in self._linked

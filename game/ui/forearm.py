@@ -40,9 +40,8 @@ def draw_forearm(canvas: Canvas, box: Box, *, left: bool, upside_down: bool) -> 
     canvas.image(_arm_picture(left), arm)
     _draw_band(canvas, band, port)
 
-    for word, y in (("Wrist", 160), ("Elbow", 356)):
-        at = (arm.cx - (30 if word == "Wrist" else 44), arm.y + y)
-        canvas.text(word, at, theme.CAPTION, theme.FAINT, "right")
+    for word, aside, down in (("Wrist", 30, 160), ("Elbow", 46, 352)):
+        canvas.text(word, (arm.cx - aside, arm.y + down), theme.CAPTION, theme.FAINT, "right")
 
     end, other = ("elbow", "wrist") if upside_down else ("wrist", "elbow")
     corner = (band[0] + 53, 2 * band[1] - port[1] + (4 if upside_down else -4))

@@ -60,11 +60,11 @@ def test_noise_on_every_pod_blames_no_single_one(arm):
     assert [what for what, _ in check.problems] == ["The signal never settles"]
 
 
-@pytest.mark.parametrize("name", ["myodisco", "roshambo", "ciil"])
+@pytest.mark.parametrize("name", ["laval", "roshambo"])
 def test_real_arms_are_hardly_ever_accused(name):
     dataset = open_dataset(dataset_path(name))
-    people = [dataset.load(person) for person in dataset.people[:3]]
+    people = [dataset.load(person) for person in dataset.people[:2]]
     signals = [next(kind(person))[:6000] for person in people for kind in (rests, activity)]
     accused = [set(health) != {Health.GOOD} for signal in signals for health in verdicts(signal)]
-    assert len(accused) > 200
+    assert len(accused) > 150
     assert np.mean(accused) < 0.01

@@ -39,7 +39,7 @@ class GuardedPort:
             self._serial = serial.Serial(
                 path, dsrdtr=True, timeout=SLICE, write_timeout=_WRITE_TIMEOUT, exclusive=True
             )
-        except (OSError, ValueError) as error:
+        except Exception as error:  # pyserial lets termios.error through, which is no OSError
             raise PortError(explain(path, error, sys.platform)) from error
 
     def fill(self) -> bool:

@@ -5,14 +5,13 @@ import sys
 import pytest
 import serial
 
-from game import checkup
 from recognizer.storage.database import FILE_NAME
 
 
 @pytest.fixture
 def doctor(myoplay, rig, monkeypatch):
     monkeypatch.delenv("SDL_VIDEODRIVER", raising=False)
-    monkeypatch.setattr(checkup, "SIGNAL_SECONDS", 2)
+    rig.band.speed = 5  # so that a busy machine can't pass for a slow link
 
     def run(*words):
         result = myoplay("doctor", "--json", *words)

@@ -34,12 +34,11 @@ def meanwhile(condition, action):
 
 
 def test_seconds_count_samples_received_across_a_lost_link(either, myoplay, out, store):
-    either.band.speed = 2
-    meanwhile(lambda: either.band.sent, either.band.drop)
+    either.band.speed, either.band.drop_at = 5, 100
     result = myoplay("record", out, "--source", either.kind, "--seconds", 2.515)
     assert (result.returncode, result.stdout) == (0, "")
     assert numbers_in(read(out)) == list(range(503))
-    assert "The signal broke off after sample" in result.stderr
+    assert "The signal broke off after sample 100" in result.stderr
     assert "Wrote 503 samples" in result.stderr
     assert either.band.may_sleep
     assert load_settings(store.database).band_address == either.band.address

@@ -146,6 +146,7 @@ def test_picking_a_band_and_then_another_through_the_real_driver(rig, driver, fi
     until_shown(driver, "Mine")
     driver.click(next(label for label in driver.labels if "Mine" in label))
     until_shown(driver, "Battery 41%")
+    driver.step()
     assert (driver.focused, driver.session.settings.band_address) == ("Sync", mine.address)
     driver.click("Another band")
     until_shown(driver, "Which armband is yours?")

@@ -1,8 +1,8 @@
 """Bluetooth's own troubles, through bleak's Linux back end."""
 
-import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from bleak.exc import BleakBluetoothNotAvailableError, BleakBluetoothNotAvailableReason
@@ -58,20 +58,25 @@ def test_a_refusal_by_the_system_says_where_to_allow_it(rig, monkeypatch):
     rig.start().until_said("not allowed to use Bluetooth")
 
 
+def open_descriptors():
+    return len(list(Path("/proc/self/fd").iterdir()))
+
+
 def test_reconnecting_leaks_no_sockets(rig):
     rig.add_bluez()
     got = rig.start().more()
-    before = len(os.listdir("/proc/self/fd"))
+    before = open_descriptors()
     for drops in range(1, 9):
         rig.band.drop()
         got.until(lambda drops=drops: got.gaps == drops).more(2)
-    assert len(os.listdir("/proc/self/fd")) <= before
+    assert open_descriptors() <= before
 
 
 def test_opening_a_source_imports_no_radio_library_and_exit_lets_the_band_sleep(rig):
     rig.add_bluez()
     program = """
 import sys
+from pathlib import Path
 from recognizer.sources.armband import Patience, open_armband
 source = open_armband("ble", patience=Patience(gather=0, farewell=20))
 assert not {"bleak", "serial", "pyomyo"} & set(sys.modules)

@@ -1,11 +1,15 @@
 """Which band, and over which radio."""
 
+from unittest.mock import Mock
+
 import pytest
+from support.armband import Receiver
 
 from recognizer.errors import MyoplayError
 from recognizer.sources import open_source
 from recognizer.sources.armband import ArmbandSource, Patience
 from recognizer.sources.armband.radio import nearby_band
+from recognizer.sources.armband.search import Search
 from recognizer.sources.base import Link, NearbyBand
 
 
@@ -57,7 +61,10 @@ def test_a_picked_band_that_fails_leads_back_to_the_list(either):
 
 def test_a_band_that_has_gone_leaves_the_list(either):
     leaving, _ = either.add_band(), either.add_band()
-    got = listing(either.start(gather=0.5, scan=0.15), 3)
+    source = either.source(scan=0.15)
+    source.choose("")
+    source.start()
+    got = listing(Receiver(source), 3)
     leaving.in_range = False
     got.until(lambda: got.status.nearby and leaving.address not in str(got.status.nearby))
 
@@ -89,6 +96,16 @@ def test_auto_lists_a_band_once_though_both_radios_hear_it(rig):
     got = listing(rig.start(gather=0.5), 2)
     got.until(lambda: rig.dongle.scanning and rig.bluez.scanning)
     assert len(got.status.nearby) == 2
+
+
+def test_on_macos_a_band_is_not_listed_again_under_its_uuid():
+    def hearing(address):
+        return Mock(scanning=True, scan=lambda: [NearbyBand(address, "Myo")])
+
+    radios = [hearing("FA:3A:9A:16:C4:12"), hearing("0B1E5C3A-1111-2222-3333-444455556666")]
+    search = Search(radios, Patience())
+    search.listen()
+    assert [band.address for band in search.bands] == ["FA:3A:9A:16:C4:12"]
 
 
 def test_auto_with_bluetooth_does_not_ask_for_a_dongle(rig):

@@ -204,14 +204,13 @@ def test_the_radio_is_never_used_from_the_callers_thread(either, monkeypatch):
     from recognizer.sources.armband.dongle import DongleRadio
 
     threads = set()
+
+    def noting_thread(method):
+        return lambda *arguments: threads.add(threading.current_thread().name) or method(*arguments)
+
     for radio in (BleRadio, DongleRadio):
         for name in ("__init__", "scan", "command", "close"):
-
-            def noted(*arguments, method=getattr(radio, name)):
-                threads.add(threading.current_thread().name)
-                return method(*arguments)
-
-            monkeypatch.setattr(radio, name, noted)
+            monkeypatch.setattr(radio, name, noting_thread(getattr(radio, name)))
     got = either.start().more()
     got.source.vibrate()
     got.source.stop()
