@@ -35,6 +35,9 @@ class Range(NamedTuple):
         return f"{self.low:g}–{self.high:g}"
 
 
+_USUAL_BAND = Range(20, 50)
+
+
 def title(kind: str, gesture: str) -> str:
     """An exercise's name on screens and in reports."""
     names = {
@@ -57,7 +60,7 @@ class Exercise:
     hold_seconds: float = 2.0
     rest_seconds: float = 2.0
     set_rest_seconds: float = 2.0
-    effort: Range = Range(20, 50)
+    effort: Range = _USUAL_BAND
     tolerance: float = 12.0
     relax_below: float = 10.0
     co_contraction_limit: float = 60.0

@@ -38,7 +38,9 @@ class Part(Enum):
 def place_to_resume(program: Program, diary: Diary, today: date) -> tuple[int, int] | None:
     """Where today's last visit left off: the exercise's index, and how many of it were done."""
     visits = [visit for visit in diary.visits() if visit.day == today and visit.totals.repetitions]
-    if not visits or visits[-1].outcome is Outcome.FINISHED or visits[-1].source == "replay":
+    if not visits or visits[-1].source == "replay":
+        return None
+    if visits[-1].outcome in (Outcome.FINISHED, Outcome.PAIN):
         return None
     last = diary.repetitions(visits[-1].id)[-1]
     index = last.exercise - 1
@@ -158,7 +160,7 @@ class Sitting:
         self._ask("pain_during")
 
     def stop(self) -> None:
-        """End the exercises, finished or not, and go to the closing questions. Again skips those."""
+        """End the exercises and ask the closing questions. A second call skips those."""
         began = self.outcome is None and self.workout is not None
         self._questions.clear()
         if self.outcome is None:

@@ -159,14 +159,6 @@ _DRAWINGS: dict[str, tuple[Box, Callable[[Canvas], None]]] = {
 }
 
 
-class _Easel(Canvas):
-    """A canvas whose origin lies inside the picture."""
-
-    def __init__(self, surface: pygame.Surface, box: Box) -> None:
-        super().__init__(surface, box)
-        self._left, self._top = round(-box.x * self.scale), round(-box.y * self.scale)
-
-
 class Art:
     """Draws each thing once for the window's size, and keeps it at the sizes that perspective asks
     for."""
@@ -203,5 +195,5 @@ class Art:
             pixels = canvas.scale * _LARGEST
             size = (math.ceil(box.w * pixels), math.ceil(box.h * pixels))
             self._originals[name] = pygame.Surface(size, pygame.SRCALPHA)
-            paint(_Easel(self._originals[name], box))
+            paint(Canvas(self._originals[name], box))
         return self._originals[name]

@@ -1,0 +1,136 @@
+import pygame
+import pytest
+
+from benchmarks.driver import Driver
+from benchmarks.patient import write_history
+from game.activities.rehab.program import Exercise, Kind, Program
+from game.activities.rehab.program_files import PROGRAMS, read_program, save_program
+from game.activities.rehab.sitting import Part
+from game.scenes.rehab import RehabScene
+from recognizer.storage.rehab import Diary, Outcome
+
+
+@pytest.fixture
+def driver(store):
+    save_program(Program("Short", (Exercise(repetitions=2, hold_seconds=1),)))
+    with Driver(store) as driver:
+        driver.calibrate()
+        driver.diary = Diary(store.database, driver.session.player, simulated=True)
+        driver.diary.assign_program("Short")
+        driver.open(RehabScene(driver.app))
+        yield driver
+
+
+def rate(driver, *ratings):
+    for rating in ratings:
+        driver.click(str(rating))
+        driver.click("Next")
+
+
+def one_repetition_in(driver):
+    driver.click("Start")
+    rate(driver, 1, 1)
+    driver.click("Use my calibration")
+    driver.click("Start")
+    driver.wait(1)
+    driver.gesture("fist", 2.5, then_rest=1)
+
+
+def test_a_whole_visit_needs_only_the_enter_key_and_the_arm(driver):
+    driver.press(*[pygame.K_RETURN] * 6)
+    sitting = driver.scene.sitting
+    assert sitting.part is Part.MEASURING
+    driver.wait(4.5)
+    for _ in range(2):
+        driver.gesture("fist", 3.5, then_rest=4.5)
+    assert "Fist: repetitions" in driver.text
+    driver.press(pygame.K_RETURN)
+    driver.wait(1)
+    for _ in range(2):
+        driver.gesture("fist", 2.5, then_rest=4)
+    assert "Does your arm hurt now?" in driver.text
+    driver.press(*[pygame.K_RETURN] * 4)
+    assert "All done" in driver.text
+    driver.press(pygame.K_RETURN)
+    assert "1 day practised" in driver.text
+    assert driver.diary.visits()[0].outcome is Outcome.FINISHED
+
+
+def test_one_key_stops_and_the_visit_can_be_carried_on(driver):
+    one_repetition_in(driver)
+    driver.press(pygame.K_s)
+    (visit,) = driver.diary.visits()
+    assert (visit.outcome, visit.totals.repetitions) == (Outcome.STOPPED, 1)
+    driver.press(pygame.K_ESCAPE, pygame.K_ESCAPE)
+    driver.click("Carry on where I stopped")
+    assert driver.scene.sitting.planned == 1
+
+
+def test_nothing_counts_while_paused_and_closing_the_window_keeps_the_rest(driver):
+    one_repetition_in(driver)
+    driver.wait(3)
+    driver.press(pygame.K_ESCAPE)
+    driver.gesture("fist", 3)
+    driver.app.quit()
+    (visit,) = driver.diary.visits()
+    assert (visit.outcome, visit.totals.repetitions) == (Outcome.STOPPED, 1)
+
+
+def test_high_pain_stops_the_exercises(driver):
+    one_repetition_in(driver)
+    driver.click("It hurts")
+    rate(driver, 7)
+    assert "tell your therapist" in driver.text
+    driver.click("Done")
+    assert "Carry on where I stopped" not in driver.labels
+
+
+def test_a_therapist_edits_a_shipped_program_assigns_it_and_can_undo_the_edits(driver):
+    driver.click("Programs")
+    driver.click("Gentle")
+    driver.click("Edit")
+    driver.click("Repetitions in a set plus")
+    driver.click("Add an exercise")
+    driver.click("Kind right")
+    driver.click("Move up")
+    driver.press(pygame.K_ESCAPE)
+    driver.click("Save")
+    driver.click("Save")
+    added, edited = read_program("gentle").exercises[:2]
+    assert (added.kind, edited.repetitions) == (Kind.HOLD, 6)
+    driver.click("Use this one")
+    assert "5 exercises" in driver.text
+    assert driver.diary.assigned_program() == "Gentle"
+    driver.click("Programs")
+    driver.click("Undo my edits")
+    driver.click("Undo my edits")
+    assert not PROGRAMS.is_own("gentle")
+
+
+def test_a_new_program_cannot_take_the_place_of_another(driver):
+    driver.click("Programs")
+    driver.click("New program")
+    driver.click("Save")
+    driver.type("short")
+    driver.press(pygame.K_RETURN)
+    assert "already a program called" in driver.text
+    assert read_program("Short").planned == 2
+
+
+def test_a_broken_file_is_explained_on_screen(driver):
+    PROGRAMS.find("Short").write_text('[[exercise]]\ngesture = "fist"\nset = 2')
+    driver.scene.resume()
+    assert 'Did you mean "sets"?' in driver.text
+    assert "Start" not in driver.labels
+
+
+def test_history_shows_a_year_and_saves_a_report(driver, home):
+    write_history(driver.store, driver.diary, read_program("Short"), 365, missed=0)
+    driver.click("My progress")
+    assert "27 of the last 28" in driver.text
+    driver.click("Show left")
+    assert "364 of the last 365" in driver.text
+    assert "728 Repetitions" in driver.text
+    driver.click("Save a report for my therapist")
+    driver.wait_until(lambda: "Report saved" in driver.text, seconds=1)
+    assert (home / "reports" / "Zoë-exercises.html").exists()
