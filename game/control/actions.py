@@ -1,9 +1,10 @@
 """What one gesture does. These are all the kinds there are, and none of them runs a program."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from game.control.keys import Chord, chord_caption, parse_chord
+from game.control.keys import MEDIA, Chord, chord_caption, parse_chord
 from game.control.outputs import SYSTEMS
 from game.toml_tables import Table
 from recognizer.errors import MyoplayError
@@ -44,9 +45,6 @@ class Substitute:
     system: str
     window: str
 
-    def suits(self, system: str, window: str) -> bool:
-        return self.system in ("any", system) and self.window.casefold() in window.casefold()
-
 
 @dataclass(frozen=True)
 class Action:
@@ -60,8 +58,16 @@ class Action:
     every: float = _USUAL_INTERVAL
     instead: tuple[Substitute, ...] = ()
 
-    def chord_for(self, system: str, window: str) -> Chord:
-        return next((s.chord for s in self.instead if s.suits(system, window)), self.chord)
+    def chord_for(self, system: str, focused_window: Callable[[], str]) -> Chord:
+        here = [other for other in self.instead if other.system in ("any", system)]
+        # Asking can take as long as the focused program likes, so it is done only if it matters.
+        window = focused_window().casefold() if here else ""
+        return next((s.chord for s in here if s.window.casefold() in window), self.chord)
+
+    @property
+    def needs_focus(self) -> bool:
+        """Whether it goes to the focused window. The desktop takes media keys for itself."""
+        return bool(self.chord) and self.chord[-1] not in MEDIA
 
     @property
     def title(self) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from game.control.actions import KEY_KINDS, REPEATING, WHEEL, Action, Kind
-from game.control.keys import MEDIA, Chord
+from game.control.keys import Chord
 from game.control.outputs import this_system
 from game.control.outputs.base import Output
 from game.control.pointer import Pointer, PointerRule
@@ -29,7 +29,7 @@ class Sent:
 class Performer:
     def __init__(self, output: Output, pointer: PointerRule, note: Callable[[Sent], None]) -> None:
         self.muted = False
-        """While set, no key goes out but media keys, which the desktop takes for itself."""
+        """While set, nothing goes out that the focused window would get as a key."""
         self.clutch: Event | None = None
         """The gesture that has the pointer following the arm, if one has."""
         self.presses = 0
@@ -54,8 +54,7 @@ class Performer:
         self._repeat_at = now + max(_WAIT_BEFORE_REPEATING, sample_count(action.every))
         self._pointer.steady()
         if action.kind in KEY_KINDS:
-            window = self._output.focused_window() if action.instead else ""
-            self._chord = action.chord_for(this_system(), window)
+            self._chord = action.chord_for(this_system(), self._output.focused_window)
         self._act(made, action, now)
 
     def go_on(self, motion: Motion, now: int) -> None:
@@ -90,7 +89,7 @@ class Performer:
         if action.kind is Kind.CLUTCH:
             self.clutch = None if self.clutch and action.target == "toggle" else made
             return
-        if action.kind in KEY_KINDS and not self._may_press(self._chord):
+        if (action.kind in KEY_KINDS and not self._chord) or (self.muted and action.needs_focus):
             return
         self.presses += 1
         words = f"{action.kind} {action.target}"
@@ -117,9 +116,6 @@ class Performer:
 
     def _tell(self, made: Event, now: int, words: str) -> None:
         self._note(Sent(made.gesture, now, words, round(made.confidence, 3)))
-
-    def _may_press(self, chord: Chord) -> bool:
-        return bool(chord) and (not self.muted or chord[-1] in MEDIA)
 
     def _release_keys(self) -> None:
         while self._keys_down:

@@ -32,6 +32,10 @@ class Profile:
         return {g: action for g, action in self.actions.items() if g not in self.missing}
 
     @property
+    def needs_focus(self) -> bool:
+        return any(action.needs_focus for action in self.usable.values())
+
+    @property
     def gestures(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*self.lock.sequence, *self.usable]))
 

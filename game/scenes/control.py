@@ -116,7 +116,7 @@ class ControlScene(Scene):
             banner, buttons = bottom.split_x(-_BUTTONS_WIDTH, theme.GAP)
             control_panels.draw_lock_panel(self.ui, lock, self.control.profile, state)
             self._draw_buttons(buttons, self.control)
-            self._draw_banner(canvas, banner)
+            self._draw_banner(canvas, banner, self.control)
             control_panels.draw_actions(self.ui, actions, self.control.profile, state)
         self._draw_shelf(shelf)
 
@@ -159,8 +159,11 @@ class ControlScene(Scene):
         if self.control is not None and (presses := self.control.state.presses) != self._presses:
             self._presses, self._deaf_for = presses, _ECHO_SECONDS
 
+    def _practising(self, control: RunningControl) -> bool:
+        return self.app.screen.focused and control.profile.needs_focus
+
     def _draw_small(self, canvas: Canvas, control: RunningControl) -> None:
-        warning = control_status.FOCUS_WARNING if self.app.screen.focused else ""
+        warning = control_status.FOCUS_WARNING if self._practising(control) else ""
         warning = "Keys can’t be sent on this computer" if self.output_problem else warning
         source = self.session.source
         control_status.draw_status(canvas, control.profile, control.state, source, warning)
@@ -212,7 +215,7 @@ class ControlScene(Scene):
         elif SHELF.is_own(self.name):
             self.ui.button(second, "Delete", self._delete, kind="danger")
 
-    def _draw_banner(self, canvas: Canvas, box: Box) -> None:
+    def _draw_banner(self, canvas: Canvas, box: Box, control: RunningControl) -> None:
         if self.output_problem:
             title, detail = "Keys can’t be sent: practice only", "Choose this for the fix."
             self.ui.card(box, title, self._explain, detail=detail, icon="warning", color=theme.BAD)
@@ -220,11 +223,11 @@ class ControlScene(Scene):
             title, detail = "No signal from the armband", "Choose this to connect."
             connect = partial(self.app.when_connected, lambda: None)
             self.ui.card(box, title, connect, detail=detail, icon="band", color=theme.BAD)
-        elif self.app.screen.focused:
+        elif self._practising(control):
             title, detail = "Practice: no keys are sent yet", f"{control_status.FOCUS_WARNING}."
             control_panels.draw_banner(canvas, box, title, detail, "info", theme.WARNING)
         else:
-            title, detail = "Keys go to the program in front", "You can minimize this window."
+            title, detail = "Gestures reach other programs", "You can minimize this window."
             control_panels.draw_banner(canvas, box, title, detail, "keyboard", theme.GOOD)
 
     def _calibrate(self, gestures: tuple[str, ...] | None) -> None:

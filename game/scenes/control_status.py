@@ -118,7 +118,8 @@ class StatusWindow:
             self._canvas = Canvas(window.surface, STAGE)
         window.surface.fill(theme.BACKGROUND)
         profile, state = self._control.profile, self._control.state
-        draw_status(self._canvas, profile, state, self._source, FOCUS_WARNING if focused else "")
+        warning = FOCUS_WARNING if focused and profile.needs_focus else ""
+        draw_status(self._canvas, profile, state, self._source, warning)
         window.present()
         return True
 

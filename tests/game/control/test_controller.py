@@ -76,7 +76,8 @@ def test_slides_uses_each_programs_own_shortcut(monkeypatch, system, window, sta
     assert wearer.actions == [start, blank, "right", "left"]
 
 
-def test_a_substitute_can_be_no_key_at_all():
+def test_a_substitute_can_be_no_key_at_all(monkeypatch):
+    monkeypatch.setattr(performer, "this_system", lambda: "linux")
     wearer = Wearer(load_profile("slides")).unlock()
     wearer.desktop.window = "MuPDF talk.pdf"
     assert wearer.make("fist", "wave_out", seconds=2).actions == ["page_down"]

@@ -124,8 +124,8 @@ def test_editing_keeps_what_the_editor_cannot_show_while_it_still_applies():
     draft.save("slides")
     saved = load_profile("slides").actions
     assert (saved["open"].label, saved["open"].after) == ("Go", 2)
-    assert saved["open"].chord_for("linux", "Google Slides") == ("ctrl", "f5")
-    assert saved["fist"].chord_for("linux", "MuPDF") == ("w",)
+    assert saved["open"].chord_for("linux", lambda: "Google Slides") == ("ctrl", "f5")
+    assert saved["fist"].chord_for("linux", lambda: "MuPDF") == ("w",)
 
 
 def test_editing_finds_a_gesture_under_the_name_it_was_written_with():
