@@ -8,12 +8,11 @@ import json
 import os
 import subprocess
 import sys
-import threading
 from collections.abc import Sequence
-from concurrent.futures import Future
 from dataclasses import dataclass
 from pathlib import Path
 
+from game import background
 from recognizer.errors import MyoplayError
 from recognizer.gestures import in_order
 from recognizer.models import create_model
@@ -40,26 +39,16 @@ class Training:
 
     def __init__(self, store: Store, wanted: Wanted, *, in_background: bool) -> None:
         self.wanted = wanted
-        self.result: Future[Model] = Future()
         self._store = store
         self._in_background = in_background
         self._child: subprocess.Popen[bytes] | None = None
         self._cancelled = False
-        if in_background:
-            threading.Thread(target=self._run, name="training", daemon=True).start()
-        else:
-            self._run()
+        self.result = background.start(self._model, threaded=in_background)
 
     def cancel(self) -> None:
         self._cancelled = True
         if self._child is not None:
             self._child.kill()
-
-    def _run(self) -> None:
-        try:
-            self.result.set_result(self._model())
-        except Exception as error:  # noqa: BLE001 - raised again where the result is read
-            self.result.set_exception(error)
 
     def _model(self) -> Model:
         player, spec, simulated = self.wanted.player, self.wanted.spec, self.wanted.simulated

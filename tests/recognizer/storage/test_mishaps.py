@@ -53,7 +53,7 @@ def test_a_full_disk_is_named_and_takes_nothing(store, player, arm):
     before = rows_of(store.database, player)
     pages = store.database.query("PRAGMA page_count")[0][0]
     store.database.query(f"PRAGMA max_page_count = {pages + 2}")
-    with pytest.raises(MyoplayError, match="is full. Free some space"):
+    with pytest.raises(MyoplayError, match=r"is full\. Free some space"):
         store.trials.add_all(player, arm.trials())
     assert rows_of(store.database, player) == before
     store.database.query("PRAGMA max_page_count = 100000")
