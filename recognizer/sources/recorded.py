@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.effort import levels
 from recognizer.errors import MyoplayError
+from recognizer.evaluation.signals import quieter_half
 from recognizer.formats.datasets import open_dataset
 from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.samples import Samples, no_samples
@@ -35,9 +35,8 @@ class RecordedSource(ClockedSource):
             raise MyoplayError("That person has no recording of rest. Choose another data set.")
         self.gestures = tuple(by_gesture)
         self._answers = {gesture: cycle(found) for gesture, found in by_gesture.items()}
-        # Some rest trials catch the end of the gesture before them.
-        rests = sorted(by_gesture[REST], key=lambda samples: levels(samples).max())
-        self._idling = cycle(rests[: (len(rests) + 1) // 2])
+
+        self._idling = cycle(quieter_half(by_gesture[REST]))
         self._lock = threading.Lock()
         self._playing = no_samples()
 
