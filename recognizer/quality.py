@@ -141,9 +141,7 @@ class _Peers:
                 return Problem(Fault.RESTLESS, "The hand moved during rest. Let it lie loose.")
             return None
         if self._empty(summary):
-            return Problem(
-                Fault.EMPTY, f"No {_spoken(trial.gesture)} showed. Make it firmly, on the cue."
-            )
+            return Problem(Fault.EMPTY, "No gesture came through. Make it firmly, on the cue.")
         if summary.late:
             return Problem(Fault.CLIPPED, "The gesture was cut off at the end. Start it sooner.")
         if other := self._resembled(trial):

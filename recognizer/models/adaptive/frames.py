@@ -1,13 +1,15 @@
 """From samples to the features of each 50 ms frame, and from one band position to another."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.samples import CHANNELS, RATE, Samples
 
-Floats = NDArray[np.float32]
+Floats = NDArray[np.floating[Any]]
 
 FRAME = 10
 FRAME_RATE = RATE // FRAME
@@ -98,6 +100,7 @@ class Pose:
     turn: float = 0.0
     mirrored: bool = False
 
+    @cached_property
     def matrices(self) -> Floats:
         """For each kind of feature, the 8 × 8 matrix that takes it to the standard position."""
         offsets = np.array(_OFFSETS)[:, None, None]
@@ -110,4 +113,4 @@ class Pose:
 
     def standardize(self, found: Floats) -> Floats:
         """Features of shape (n, KINDS, 8), as a band in the standard position would give them."""
-        return np.matmul(found.swapaxes(0, 1), self.matrices()).swapaxes(0, 1)
+        return np.matmul(found.swapaxes(0, 1), self.matrices).swapaxes(0, 1)

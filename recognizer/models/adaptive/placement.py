@@ -1,0 +1,97 @@
+"""Works out how the band sits, by turning gestures' signatures until they match known ones."""
+
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from recognizer.models.adaptive.frames import POWER, Floats, Pose
+from recognizer.models.adaptive.signature import SIZE, without_level
+from recognizer.samples import CHANNELS
+
+_TURNS = np.arange(-CHANNELS / 2, CHANNELS / 2, 0.25)
+# Mirrored about the pod under which wave out peaks, so that a turn of 0 means the same for both.
+_MIRROR_AXIS = 4.5
+POSES = (
+    *(Pose(float(turn)) for turn in _TURNS),
+    *(Pose(float(turn) + _MIRROR_AXIS, mirrored=True) for turn in _TURNS),
+)
+_TURN = np.tile(_TURNS, 2)
+_MIRRORED = np.repeat([False, True], len(_TURNS))
+
+# Costs are in nats. A misfit is the log of a squared distance, so one odd gesture can't decide.
+_MISFIT = 12.0
+_WAVE_OUT_WEIGHT = 2.0
+_DECLARED_SIDE = 8.0
+_ASSUMED_SIDE = 3.0
+_SLIP = 3.0
+_MOST_SLIP = 9.0
+_MEMORY = 0.85
+_WORTH_MOVING = 0.5
+
+
+def usual(mirrored: bool) -> int:
+    """The index in `POSES` of a band put on as the fitting screen shows."""
+    return int(np.flatnonzero((_TURN == 0) & (mirrored == _MIRRORED))[0])
+
+
+@cache
+def _matrices() -> Floats:
+    return np.array([pose.matrices[POWER:] for pose in POSES], float)
+
+
+def in_every_pose(signature: Floats) -> Floats:
+    """What a signature would standardize to if the band sat in each of `POSES`."""
+    return (signature.reshape(-1, 1, CHANNELS) @ _matrices()).reshape(len(POSES), SIZE)
+
+
+def _misfits(signature: Floats, templates: Floats) -> Floats:
+    """For each pose, the cost of taking a signature for the nearest of the templates."""
+    turned, templates = in_every_pose(without_level(signature)), without_level(templates)
+    distances = np.square(turned[:, None] - templates).sum(axis=2).min(axis=1)
+    costs: Floats = _MISFIT * np.log(distances + 0.3)
+    return costs - costs.min()
+
+
+def _other_side(mirrored: bool, declared: bool) -> Floats:
+    return np.where(mirrored == _MIRRORED, 0.0, _DECLARED_SIDE if declared else _ASSUMED_SIDE)
+
+
+def _slips(pose: int) -> Floats:
+    pods = (_TURN - _TURN[pose] + CHANNELS / 2) % CHANNELS - CHANNELS / 2
+    return np.minimum(_SLIP * pods**2, _MOST_SLIP)
+
+
+def locate(
+    signatures: Mapping[str, Floats],
+    templates: Mapping[str, Floats],
+    mirrored: bool,
+    declared: bool,
+) -> int:
+    """The pose in which named gestures best match their templates.
+
+    `mirrored` is expected, the more firmly if the wearer `declared` it, but evidence overrules it.
+    """
+    costs = _other_side(mirrored, declared) + _slips(usual(mirrored)) / 4
+    for name in sorted(signatures.keys() & templates.keys()):
+        weight = _WAVE_OUT_WEIGHT if name == "wave_out" else 1.0
+        costs += weight * _misfits(signatures[name], templates[name][None])
+    return int(costs.argmin())
+
+
+class Tracker:
+    """Follows a band that slips, or that was put back on with no sync, from the gestures made."""
+
+    def __init__(self, pose: int, templates: Floats, declared: bool) -> None:
+        self.pose = pose
+        self._templates = templates
+        self._doubt = _slips(pose) + _other_side(POSES[pose].mirrored, declared) * 2
+        self._costs = np.zeros(len(POSES))
+
+    def observe(self, signature: Floats) -> None:
+        """Take the signature of a gesture, whichever it was, as the band gave it."""
+        misfits = np.minimum(_misfits(signature, self._templates), 2 * _MISFIT) / 2
+        self._costs = _MEMORY * self._costs + misfits
+        costs = self._costs + self._doubt
+        if costs.min() < costs[self.pose] - _WORTH_MOVING:
+            self.pose = int(costs.argmin())

@@ -1,0 +1,35 @@
+"""A gesture's plain pattern over the pods, which holds what is particular to one wearer."""
+
+import numpy as np
+
+from recognizer.models.adaptive.frames import KINDS, POWER, Floats
+from recognizer.samples import CHANNELS
+
+WINDOW = 10
+"""Frames that a signature is taken over."""
+SIZE = (KINDS - POWER) * CHANNELS
+
+_FADING = 0.8 ** np.arange(WINDOW)[::-1]
+# Puts correlations and log amplitudes on one scale, where each varies about as much.
+_SCALE = np.repeat([1.0] + [2.5] * (KINDS - POWER - 1), CHANNELS)
+
+
+def signature(found: Floats) -> Floats:
+    """The features of the latest frames, averaged so that the strong and the recent count most."""
+    window = found[-WINDOW:, POWER:].reshape(-1, SIZE)
+    weights = _FADING[-len(window) :] * np.exp(window[:, :CHANNELS].sum(axis=1) * (1.5 / CHANNELS))
+    mean: Floats = weights @ window * (_SCALE / weights.sum())
+    return mean
+
+
+def at_height(found: Floats) -> Floats:
+    """The signature of a recording's strongest stretch."""
+    level = np.exp(found[:, POWER]).mean(axis=1)
+    return signature(found[: int(np.convolve(level, np.ones(6))[: len(found)].argmax()) + 1])
+
+
+def without_level(signatures: Floats) -> Floats:
+    """The same, whether the gesture was made gently or hard."""
+    shapes = signatures.copy()
+    shapes[..., :CHANNELS] -= shapes[..., :CHANNELS].mean(axis=-1, keepdims=True)
+    return shapes
