@@ -11,6 +11,7 @@ from recognizer.gestures import REST
 from recognizer.models.base import State
 from recognizer.models.knn_dtw.dtw import Series, Templates
 from recognizer.models.published.activity import (
+    ACTIVITY_THRESHOLD,
     FULL_SCALE,
     active_region,
     envelope,
@@ -18,7 +19,7 @@ from recognizer.models.published.activity import (
     smoothed,
 )
 from recognizer.models.published.latch import Latch
-from recognizer.models.published.model import PublishedModel, Windows, by_sensitivity
+from recognizer.models.published.model import Listening, PublishedModel, Windows, leader
 from recognizer.samples import CHANNELS, Samples, rectified
 from recognizer.trials import Trial
 
@@ -78,10 +79,10 @@ class KnnDtwWhole(PublishedModel):
                 self.templates.append(self._template(trial.samples))
                 self._labels.append(trial.gesture)
 
-    def _windows(self, sensitivity: float) -> Windows:
+    def _windows(self, listening: Listening) -> Windows:
         templates, labels, k = Templates(self.templates), self._labels, self.neighbours
         usual = self._threshold
-        threshold = by_sensitivity(sensitivity, cautious=1, usual=usual, quick=usual / 2)
+        threshold = listening.threshold(cautious=1, usual=usual, quick=usual / 2)
 
         latch = Latch(start=self._agree, switch=_SWITCH if self._latch else 1)
         # Compile or load the kernel now, rather than in the middle of the first gesture.
@@ -89,13 +90,14 @@ class KnnDtwWhole(PublishedModel):
 
         def judge(window: Samples) -> tuple[str, float]:
             distances = templates.distances(window_envelope(window), self._band)
-            votes = Counter(labels[i] for i in np.argsort(distances, kind="stable")[:k])
-            winner, count = votes.most_common(1)[0]
+            nearest = np.argsort(distances, kind="stable")[:k]
+            votes = listening.tally([labels[i] for i in nearest], [1] * k)
+            winner, count = leader(votes)
             if winner == REST or count / k >= threshold:
                 held = latch.update(winner)
             else:
-                held = latch.update(None if self._latch and votes[latch.held] else REST)
-            return held, votes[held] / k
+                held = latch.update(None if self._latch and latch.held in votes else REST)
+            return held, votes.get(held, 0) / k
 
         return Windows(WINDOW, STRIDE, judge, first=WINDOW)
 
@@ -116,9 +118,22 @@ class KnnDtw(KnnDtwWhole):
 
     name = "knn-dtw"
 
+    def __init__(
+        self,
+        *,
+        band: int = 50,
+        agree: int = 1,
+        threshold: float = 0.8,
+        latch: bool = True,
+        activity: float = ACTIVITY_THRESHOLD,
+    ) -> None:
+        super().__init__(band=band, agree=agree, threshold=threshold, latch=latch)
+        self._require("activity", activity, 0, 1000)
+        self._activity = activity
+
     def _neighbours_for(self, templates: int) -> int:
         return super()._neighbours_for(templates) | 1  # the next odd number
 
     def _template(self, samples: Samples) -> Series:
         whole = super()._template(samples)
-        return whole[active_region(whole)]
+        return whole[active_region(whole, self._activity)]

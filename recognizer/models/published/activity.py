@@ -1,13 +1,16 @@
 """Finds the gesture inside a trial, after Benalcázar et al. (2017)."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from recognizer.effort import levels
-from recognizer.samples import RATE, Samples, rectified
+from recognizer.effort import EffortScale, levels
+from recognizer.gestures import REST
+from recognizer.samples import CHANNELS, RATE, Samples, rectified
+from recognizer.trials import Trial
 
 FULL_SCALE = 128
 ACTIVITY_THRESHOLD = 10.0
@@ -15,7 +18,6 @@ ACTIVITY_THRESHOLD = 10.0
 _FRAME, _OVERLAP, _FFT_LENGTH = 25, 10, 50
 _MARGIN = 25
 _SHORTEST_ACTIVITY = 100
-_LEAD_IN = RATE // 2
 
 
 @cache
@@ -57,10 +59,19 @@ def active_region(envelopes: NDArray[np.float32], threshold: float = ACTIVITY_TH
     return slice(0, len(envelopes))
 
 
-def excerpt(samples: Samples, length: int) -> Samples:
-    """At most `length` samples of a trial, from a little before its main rise in activity."""
+def excerpt(samples: Samples, length: int, lead_in: int = RATE // 2) -> Samples:
+    """At most `length` samples of a trial, from `lead_in` before its main rise in activity."""
     level = levels(samples)
     quietest = int(np.argmax(level <= (level.min() + level.max()) / 2))
     rise = quietest + int(np.argmax(level[quietest:] > (level.min() + level.max()) / 2))
-    start = max(min(rise - _LEAD_IN, len(samples) - length), 0)
+    start = max(min(rise - lead_in, len(samples) - length), 0)
     return samples[start : start + length]
+
+
+def activity_threshold(trials: Sequence[Trial], window: int, most: float) -> float:
+    """A summed MAV, in counts, between a player's rest and their weakest gesture, up to `most`."""
+    scale = EffortScale.of(trials)
+    rests = [levels(t.samples, window).max() for t in trials if t.gesture == REST]
+    quiet = float(np.median(rests)) if rests else 1.5 * scale.rest
+    weakest = min(scale.peaks.values())
+    return min(CHANNELS * max((quiet + weakest) / 2, 1.0), most)

@@ -1,13 +1,14 @@
 """The published methods' common ground: sliding windows, band placement and sensitivity."""
 
+import logging
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.errors import MyoplayError
-from recognizer.models.base import Model, State
+from recognizer.errors import MyoplayError, suggest
+from recognizer.models.base import DEFAULT_SENSITIVITY, Model, State
 from recognizer.models.published.placement import USUAL, Placement, Pods, as_last_worn, pattern
 from recognizer.models.stream import Decision, Stream, StreamOptions
 from recognizer.samples import CHANNELS, Samples
@@ -26,9 +27,34 @@ class Windows:
     """How many samples the first window waits for. Any that it lacks are zeros."""
 
 
-def by_sensitivity(sensitivity: float, *, cautious: float, usual: float, quick: float) -> float:
-    """A threshold that takes its usual value at the middle sensitivity."""
-    return float(np.interp(sensitivity, [0, 0.5, 1], [cautious, usual, quick]))
+@dataclass(frozen=True)
+class Listening:
+    """What one stream is asked for.
+
+    A gesture that is not active still competes, and makes no event when it wins. Otherwise a fist
+    would turn slides in a profile that only listens for waves.
+    """
+
+    names: Mapping[str, str]
+    """As in `StreamOptions`."""
+    sensitivity: float = DEFAULT_SENSITIVITY
+
+    def threshold(self, *, cautious: float, usual: float, quick: float) -> float:
+        """A threshold that takes its usual value at the middle sensitivity."""
+        return float(np.interp(self.sensitivity, [0, 0.5, 1], [cautious, usual, quick]))
+
+    def tally(self, labels: Iterable[str], scores: Iterable[float]) -> dict[str, float]:
+        """Add up each gesture's scores, pooling those that share a name, as fist and rock can."""
+        pooled = {name: label for label, name in self.names.items()}
+        totals: dict[str, float] = {}
+        for label, score in zip(labels, scores, strict=True):
+            gesture = pooled[self.names[label]] if label in self.names else label
+            totals[gesture] = totals.get(gesture, 0.0) + score
+        return totals
+
+
+def leader(tally: dict[str, float]) -> tuple[str, float]:
+    return max(tally.items(), key=lambda item: item[1])
 
 
 class PublishedModel(Model):
@@ -42,7 +68,7 @@ class PublishedModel(Model):
     def _learn(self, trials: Sequence[Trial]) -> None: ...
 
     @abstractmethod
-    def _windows(self, sensitivity: float) -> Windows: ...
+    def _windows(self, listening: Listening) -> Windows: ...
 
     @abstractmethod
     def _parameters(self) -> State: ...
@@ -57,23 +83,31 @@ class PublishedModel(Model):
                 f"Choose a value from {least:g} to {most:g}."
             )
 
+    def _require_one_of(self, option: str, word: str, choices: Collection[str]) -> None:
+        if word not in choices:
+            raise MyoplayError(
+                f'The {self.name} option {option} can\'t be "{word}". {suggest(word, choices)}'
+            )
+
     def _fit(self, trials: Sequence[Trial]) -> None:
-        turned, placement = as_last_worn(trials)
+        turned = as_last_worn(trials)
         self._learn(turned)
-        self._placement = placement
+        self._placement = Placement.of(turned)
 
     def _stream(self, options: StreamOptions) -> Stream:
         home = self._placement
         if home.wave_out is None and options.sync is not None:
-            raise MyoplayError(
-                f"The {self.name} model has no wave out to compare the sync recording with. "
-                "Record trials of wave out, or leave the sync out."
+            logging.getLogger(__name__).warning(
+                "The %s model has no wave out to compare the sync with, so it can't tell whether "
+                "the band has turned. Record trials of wave out.",
+                self.name,
             )
         now = Placement(
             None if options.sync is None else pattern(options.sync),
             home.mirrored if options.mirrored is None else options.mirrored,
         )
-        return _WindowedStream(options, self._windows(options.sensitivity), now.pods_to(home))
+        windows = self._windows(Listening(options.names, options.sensitivity))
+        return _WindowedStream(options, windows, now.pods_to(home))
 
     def _state(self) -> State:
         wave_out = self._placement.wave_out

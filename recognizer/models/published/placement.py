@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.gestures import REST
 from recognizer.samples import CHANNELS, Samples, rectified
 from recognizer.trials import Band, Trial
 
@@ -25,6 +26,24 @@ def pattern(samples: Samples) -> NDArray[np.float64]:
     return share
 
 
+def _patterns(trials: Sequence[Trial]) -> dict[str, NDArray[np.float64]]:
+    found = defaultdict(list)
+    for trial in trials:
+        if trial.gesture != REST:
+            found[trial.gesture].append(pattern(trial.samples))
+    return {gesture: np.mean(each, axis=0) for gesture, each in found.items()}
+
+
+def _best_order(pairs: Sequence[tuple[NDArray[np.float64], ...]], *, mirror: bool) -> Pods:
+    """The turn that makes the first pattern of each pair most like the second."""
+    pods = np.arange(CHANNELS)
+    if mirror:
+        pods = (2 * _LOGO_POD - pods) % CHANNELS
+    turns = np.array([np.roll(pods, turn) for turn in range(CHANNELS)])
+    best: Pods = turns[np.argmax(sum(now[turns] @ wanted for now, wanted in pairs))]
+    return best
+
+
 @dataclass(frozen=True, eq=False)
 class Placement:
     """How a band sits: the pattern that a wave out makes on it, if known, and its direction."""
@@ -35,25 +54,18 @@ class Placement:
     @classmethod
     def of(cls, trials: Sequence[Trial]) -> "Placement":
         """The placement of trials that were made without taking the band off."""
-        mirrored = trials[-1].band.mirrored
-        for gesture in _EXTENDING:
-            if found := [pattern(t.samples) for t in trials if t.gesture == gesture]:
-                return cls(np.mean(found, axis=0), mirrored)
-        return cls(None, mirrored)
+        patterns = _patterns(trials)
+        wave_out = next((patterns[gesture] for gesture in _EXTENDING if gesture in patterns), None)
+        return cls(wave_out, trials[-1].band.mirrored)
 
     def pods_to(self, home: "Placement") -> Pods:
         """The order that makes samples from this placement look most like those from `home`."""
-        pods = np.arange(CHANNELS)
-        if self.mirrored != home.mirrored:
-            pods = (2 * _LOGO_POD - pods) % CHANNELS
-        if self.wave_out is None or home.wave_out is None:
-            return pods
-        turns = np.array([np.roll(pods, turn) for turn in range(CHANNELS)])
-        best: Pods = turns[np.argmax(self.wave_out[turns] @ home.wave_out)]
-        return best
+        now, wanted = self.wave_out, home.wave_out
+        pairs = [] if now is None or wanted is None else [(now, wanted)]
+        return _best_order(pairs, mirror=self.mirrored != home.mirrored)
 
 
-USUAL = Placement(np.array([0.08, 0.17, 0.30, 0.19, 0.09, 0.05, 0.05, 0.07]))
+USUAL = Placement(np.array([0.07, 0.17, 0.26, 0.20, 0.13, 0.07, 0.05, 0.05]))
 """An upright band on a right arm, on which a wave out peaks at the third pod."""
 
 
@@ -61,13 +73,20 @@ def reordered(trials: Sequence[Trial], pods: Pods) -> list[Trial]:
     return [replace(trial, samples=trial.samples[:, pods]) for trial in trials]
 
 
-def as_last_worn(trials: Sequence[Trial]) -> tuple[list[Trial], Placement]:
-    """The trials, in order, as if all had been made with the band as it sat for the last."""
+def as_last_worn(trials: Sequence[Trial]) -> list[Trial]:
+    """The trials, in order, as if all had been made with the band as it sat for the last.
+
+    Each fitting is turned to agree with the later ones, on the gestures that they have in common.
+    """
     fittings: dict[Band, list[Trial]] = defaultdict(list)
-    for trial in trials:
+    for trial in reversed(trials):
         fittings[trial.band].append(trial)
     last = trials[-1].band
-    home = Placement.of(fittings[last])
-    pods = {band: Placement.of(group).pods_to(home) for band, group in fittings.items()}
-    turned = [replace(t, samples=t.samples[:, pods[t.band]], band=last) for t in trials]
-    return turned, Placement.of(turned)
+    later: dict[str, NDArray[np.float64]] = {}
+    pods: dict[Band, Pods] = {}
+    for band, group in fittings.items():
+        own = _patterns(group)
+        pairs = [(own[gesture], later[gesture]) for gesture in own if gesture in later]
+        pods[band] = _best_order(pairs, mirror=band.mirrored != last.mirrored)
+        later = {gesture: found[pods[band]] for gesture, found in own.items()} | later
+    return [replace(t, samples=t.samples[:, pods[t.band]], band=last) for t in trials]
