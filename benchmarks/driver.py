@@ -36,7 +36,7 @@ class Driver:
         player: Player | None = None,
         *,
         size: Size = (1280, 720),
-        model_spec: str | None = "knn-dtw-whole",
+        model_spec: str | None = None,
     ) -> None:
         self.store = store
         source = source or DemoSource(paced=False, seed=0)

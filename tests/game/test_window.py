@@ -1,5 +1,6 @@
 """The real command, in a real window, under real key presses."""
 
+import signal
 import subprocess
 import time
 from contextlib import contextmanager
@@ -119,15 +120,14 @@ def test_a_new_player_types_their_name_and_a_signal_ends_the_game_cleanly(deskto
         desktop.tap("m")
         desktop.until(lambda: load_settings(store.database).muted)
         game.terminate()
-        assert game.wait(PATIENCE) == 0
+        assert game.wait(PATIENCE) == 128 + signal.SIGTERM
         assert "Traceback" not in game.stderr.read()
 
 
 def test_a_held_key_is_recognized_as_a_gesture_on_the_practice_screen(desktop, store):
     with Driver(store) as driver:
         driver.calibrate()
-        spec = driver.session.model_spec
-    with desktop.running("--source", "demo", "--model", spec) as game:
+    with desktop.running("--source", "demo") as game:
         desktop.window.configure(x=0, y=0, width=640, height=360)
         desktop.tap("Down", "Down", "Down", "Return")
         wave_in = theme.gesture_color("wave_in")

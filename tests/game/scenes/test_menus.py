@@ -97,7 +97,7 @@ def test_every_place_on_the_home_screen_opens_and_can_be_left_by_keyboard(driver
 def test_settings_are_stored_and_take_effect(driver, store):
     driver.calibrate()
     driver.open(SettingsScene(driver.app))
-    for label in ("Reduced motion", "Sound", "Arm", "Band upside down", "Model left"):
+    for label in ("Reduced motion", "Sound", "Arm", "Band upside down", "Model right"):
         driver.click(label)
     driver.press(pygame.K_DOWN, pygame.K_RIGHT, pygame.K_F11)
     stored = load_settings(store.database)
