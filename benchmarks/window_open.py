@@ -34,6 +34,9 @@ main()
 def seconds_to_open(home: str) -> float:
     command = [sys.executable, "-c", _MYOPLAY_UNTIL_A_FRAME, "--source", "demo"]
     environment = {**os.environ, "MYOPLAY_HOME": home, "PYGAME_HIDE_SUPPORT_PROMPT": "1"}
+    # An installed package is compiled already, so the untimed first run must be able to do that.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    environment["PYTHONPYCACHEPREFIX"] = home
     began = time.perf_counter()
     subprocess.run(command, env=environment, check=True, timeout=60)
     return time.perf_counter() - began
@@ -43,7 +46,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         with Store(home) as store, Driver(store) as driver:
             driver.calibrate()
-        times = [seconds_to_open(home) for _ in range(RUNS)]
+        times = [seconds_to_open(home) for _ in range(RUNS + 1)][1:]
     print(f"First frame after {statistics.median(times):.2f} s, at worst {max(times):.2f} s")
     sys.exit(max(times) >= TARGET_SECONDS)
 

@@ -1,21 +1,11 @@
 """The main menu, and the way a player is led from putting the band on to playing."""
 
-from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from game.scenes.arcade import ArcadeScene
 from game.scenes.base import Scene
-from game.scenes.control import ControlScene
-from game.scenes.cues import CueScene
 from game.scenes.dialogs import Dialog, Option
-from game.scenes.exam import ExamScene
-from game.scenes.fitting import FittingScene
-from game.scenes.gestures import GesturesScene
-from game.scenes.practice import PracticeScene
-from game.scenes.rehab import RehabScene
-from game.scenes.rps import RpsScene
-from game.scenes.settings import SettingsScene
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
@@ -33,33 +23,34 @@ class _Place(NamedTuple):
     detail: str
     icon: str  # for a game, the gesture that its hand makes
     color: Color
-    scene: Callable[["App"], Scene]
+    scene: str
+    arguments: tuple[str, ...] = ()
 
 
 # fmt: off
 _GAMES = (
     _Place("Cue rounds", "Hit each cue on the beat, and Myoplay learns your hand.",
-           "wave_out", theme.ACCENT, CueScene),
+           "wave_out", theme.ACCENT, "cues.CueScene"),
     _Place("Rock paper scissors", "Outwit a rival who learns your habits.",
-           "scissors", gesture_color("scissors"), RpsScene),
+           "scissors", gesture_color("scissors"), "rps.RpsScene"),
     _Place("Dawn Run", "Fly through the night on five gestures. Beat your best.",
-           "fist", gesture_color("wave_in"), ArcadeScene),
+           "fist", gesture_color("wave_in"), "arcade.ArcadeScene"),
 )
 _USES = (
     _Place("Slides", "Wave to turn the page in any presentation.",
-           "slides", gesture_color("wave_in"), lambda app: ControlScene(app, "slides")),
+           "slides", gesture_color("wave_in"), "control.ControlScene", ("slides",)),
     _Place("Keys and mouse", "Run your music, the pointer or a game.",
-           "pointer", gesture_color("double_tap"), ControlScene),
+           "pointer", gesture_color("double_tap"), "control.ControlScene", ("media",)),
     _Place("Exercises", "Follow a rehabilitation program.",
-           "heart", gesture_color("fist"), RehabScene),
+           "heart", gesture_color("fist"), "rehab.RehabScene"),
     _Place("Test", "Score recognition over 150 gestures.",
-           "clipboard", gesture_color("wave_out"), ExamScene),
+           "clipboard", gesture_color("wave_out"), "exam.ExamScene"),
 )
 _TOOLS = (
-    _Place("Practice", "", "signal", theme.TEXT, PracticeScene),
-    _Place("Gestures", "", "open", theme.TEXT, GesturesScene),
-    _Place("Armband", "", "band", theme.TEXT, FittingScene),
-    _Place("Settings", "", "settings", theme.TEXT, SettingsScene),
+    _Place("Practice", "", "signal", theme.TEXT, "practice.PracticeScene"),
+    _Place("Gestures", "", "open", theme.TEXT, "gestures.GesturesScene"),
+    _Place("Armband", "", "band", theme.TEXT, "fitting.FittingScene"),
+    _Place("Settings", "", "settings", theme.TEXT, "settings.SettingsScene"),
 )
 # fmt: on
 
@@ -77,7 +68,7 @@ class HomeScene(Scene):
         if self.session.simulated:
             self._after_fitting()
         elif self.session.source.live:
-            self.app.push(FittingScene(self.app, on_finished=self._after_fitting))
+            self._open("fitting.FittingScene", on_finished=self._after_fitting)
 
     def resume(self) -> None:
         session = self.session
@@ -111,12 +102,12 @@ class HomeScene(Scene):
         for place, box in zip(_GAMES, games.columns(len(_GAMES), 16), strict=True):
             self._draw_game(canvas, box, place)
         for place, box in zip(_USES, uses.grid(2, 2, 16), strict=True):
-            go = partial(self._open, place.scene)
+            go = partial(self._open, place.scene, *place.arguments)
             self.ui.card(
                 box, place.title, go, detail=place.detail, icon=place.icon, color=place.color
             )
         for place, box in zip(_TOOLS, tools.columns(len(_TOOLS), 16), strict=True):
-            go = partial(self._open, place.scene)
+            go = partial(self._open, place.scene, *place.arguments)
             self.ui.button(box, place.title, go, icon=place.icon, kind="quiet")
         self._draw_player(canvas, side)
         self.ui.footer(("Arrows", "Move"), ("Enter", "Choose"), ("Esc", "Leave"))
@@ -175,11 +166,15 @@ class HomeScene(Scene):
             return "Play more cue rounds. Settings says what is missing."
         return f"Myoplay knows {len(self.taught)} of your gestures. Try one."
 
-    def _open(self, make: Callable[["App"], Scene]) -> None:
-        def push() -> None:
-            self.app.push(make(self.app))
+    def _open(self, scene: str, *arguments: object, **keywords: object) -> None:
+        """Scenes are imported as they are opened, which gets the window up sooner."""
+        module, name = scene.split(".")
+        kind = getattr(import_module(f"game.scenes.{module}"), name)
 
-        if getattr(make, "needs_arm", False):
+        def push() -> None:
+            self.app.push(kind(self.app, *arguments, **keywords))
+
+        if kind.needs_arm:
             self.app.when_connected(push)
         else:
             push()
@@ -187,4 +182,5 @@ class HomeScene(Scene):
     def _after_fitting(self) -> None:
         self.resume()
         if not self.taught:
-            self._open(partial(CueScene, on_finished=partial(self._open, PracticeScene)))
+            practise = partial(self._open, "practice.PracticeScene")
+            self._open("cues.CueScene", on_finished=practise)
