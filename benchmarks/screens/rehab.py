@@ -130,6 +130,7 @@ def show_rest(driver: Driver) -> None:
 def show_break(driver: Driver) -> None:
     workout = _working(driver, _EXERCISE, 0, effort=0)
     workout.phase, workout.rest_left = Phase.BREAK, 40
+    driver.wait(0.5)
 
 
 def show_paused(driver: Driver) -> None:

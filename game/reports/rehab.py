@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from datetime import date, timedelta
 from functools import partial
+from itertools import groupby
+from statistics import fmean
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -21,6 +23,7 @@ from recognizer.storage.store import Store
 
 _LISTED_VISITS = 20
 _COMPARED_DAYS = 7
+_MANY = 70
 _SIZE = (charts.HALF_WIDTH[0], 2.15)
 _MARKERS = "os^Dv"
 _ENDINGS = {
@@ -84,10 +87,11 @@ class RehabReport:
 
     def html(self) -> str:
         first, last = self._period
-        ratings = [
-            self._chart(partial(self._draw_ratings, "pain"), "Pain, 0 to 10"),
-            self._chart(partial(self._draw_ratings, "exertion"), "Exertion, 0 to 10"),
-        ]
+        scale = "0 to 10, weekly means" if len(self.visits) >= _MANY else "0 to 10"
+        ratings = (
+            self._chart(partial(self._draw_ratings, what), f"{what.capitalize()}, {scale}")
+            for what in ("pain", "exertion")
+        )
         asked = any(visit.pain_before is not None for visit in self.visits)
         measured = [m for m in MEASURES if any(m.of(t) is not None for t in self._days.values())]
         strength = "Comfortable maximum, in counts"
@@ -105,10 +109,8 @@ class RehabReport:
             painful=[visit for visit in self.visits if visit.outcome is Outcome.PAIN],
             replays=sum(visit.source in ("replay", "recorded") for visit in self.visits),
             finished=sum(visit.outcome is Outcome.FINISHED for visit in self.visits),
-            charts=[
-                *(self._chart(partial(self._draw_measure, m), _heading(m)) for m in measured),
-                *(ratings if asked else ()),
-            ],
+            charts=[self._chart(partial(self._draw_measure, m), _heading(m)) for m in measured],
+            ratings=list(ratings) if asked else [],
             strength=self._chart(self._draw_maximums, strength) if self._maximums else None,
             compared=[m for m in (*MEASURES, *FURTHER_MEASURES) if not m.summed],
             measures=(*MEASURES, *FURTHER_MEASURES),
@@ -168,7 +170,9 @@ class RehabReport:
         else:
             _dots(axes, points)
         axes.set_ylim(0, 100 if measure.key == "steadiness" else max(values) * 1.15 or 1)
-        axes.yaxis.set_major_locator(MaxNLocator(5, integer=not measure.places))
+        axes.yaxis.set_major_locator(
+            MaxNLocator(5, steps=(1, 2, 5, 10), integer=not measure.places)
+        )
 
     def _draw_ratings(self, what: str, axes: Axes) -> None:
         def rated(visit: Visit, when: str) -> int | None:
@@ -177,7 +181,10 @@ class RehabReport:
 
         for series, when in enumerate(("before", "after", "during")):
             points = [(v.day, r) for v in self.visits if (r := rated(v, when)) is not None]
-            _dots(axes, points, series, when.capitalize(), joined=when != "during")
+            # Pain in the middle of a session is rare, and no mean should hide it.
+            usual = when != "during"
+            shown = _weekly(points) if usual and len(self.visits) >= _MANY else points
+            _dots(axes, shown, series, when.capitalize(), joined=usual)
         axes.set(ylim=(-0.5, 12.5), yticks=range(0, 11, 2))
         _legend(axes)
 
@@ -195,6 +202,11 @@ def _heading(measure: Measure) -> str:
     return f"{measure.title}{unit}"
 
 
+def _weekly(points: Sequence[tuple[date, float]]) -> list[tuple[date, float]]:
+    weeks = (list(week) for _, week in groupby(points, key=lambda p: p[0].isocalendar()[:2]))
+    return [(week[len(week) // 2][0], fmean(value for _, value in week)) for week in weeks]
+
+
 def _dots(
     axes: Axes,
     points: Sequence[tuple[date, float]],
@@ -205,7 +217,7 @@ def _dots(
 ) -> None:
     if points:
         days, values = zip(*points, strict=True)
-        few = len(points) < 70
+        few = len(points) < _MANY
         axes.plot(
             date2num(days),
             values,

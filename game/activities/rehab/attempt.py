@@ -60,7 +60,9 @@ class Attempt:
         self.reaction_seconds: float | None = None
         self.release_seconds: float | None = None
         self._path = _PATHS[(number - 1) % len(_PATHS)]
-        self._waited = self._slipped = self._step_seconds = 0.0
+        self.waited = 0.0
+        """Seconds since the present step was asked for."""
+        self._slipped = self._step_seconds = 0.0
         self._on_target = self._trying = 0.0
         self._efforts: list[float] = []
         self._opposed: list[float] = []
@@ -130,7 +132,7 @@ class Attempt:
         self.steps = [replace(step, seconds=hold) if step.scored else step for step in self.steps]
 
     def advance(self, sense: Sense, seconds: float) -> None:
-        self._waited += seconds
+        self.waited += seconds
         if self.step.gesture == REST:
             self._relax(sense, seconds)
         elif sense.gesture == self.step.gesture:
@@ -143,11 +145,11 @@ class Attempt:
             self.held += seconds
             if self.held >= self.step.seconds - 1e-9:
                 self.step_number += 1
-                self.held = self._waited = self._step_seconds = 0.0
+                self.held = self.waited = self._step_seconds = 0.0
 
     def _hold(self, sense: Sense, seconds: float) -> None:
         if self.reaction_seconds is None and self.step_number == 0:
-            self.reaction_seconds = max(self._waited - sense.lasted, 0.0)
+            self.reaction_seconds = max(self.waited - sense.lasted, 0.0)
         self._slipped = 0.0
         self._step_seconds += seconds
         target, limit = self.target(), self.exercise.co_contraction_limit
@@ -168,7 +170,7 @@ class Attempt:
     def _relax(self, sense: Sense, seconds: float) -> None:
         relaxed = sense.effort <= self.exercise.relax_below
         if relaxed and self.release_seconds is None:
-            self.release_seconds = self._waited
+            self.release_seconds = self.waited
         self.hint = Hint.STAY_RELAXED if relaxed else Hint.LET_GO
         if self.release_seconds is not None:
             self._score(relaxed, seconds)

@@ -32,7 +32,7 @@ class Range(NamedTuple):
     high: float
 
     def __str__(self) -> str:
-        return f"{self.low:g}–{self.high:g}"
+        return f"{self.low:.0f}–{self.high:.0f}"
 
 
 _USUAL_BAND = Range(20, 50)
@@ -82,10 +82,11 @@ class Exercise:
 
     @property
     def dose(self) -> str:
-        """Such as "2 × 5, 3 s each, at 20–40%"."""
-        count = f"{self.sets} × {self.repetitions}" if self.sets > 1 else f"{self.repetitions} ×"
-        band = f" at {self.effort}%" if self.kind.graded else ""
-        return f"{count}{',' if self.sets > 1 else ''} {self.hold_seconds:g} s{band}"
+        """Such as "2 sets of 5, 3 s at 20–40%"."""
+        times = "once" if self.repetitions == 1 else f"{self.repetitions} times"
+        count = f"{self.sets} sets of {self.repetitions}" if self.sets > 1 else times
+        band = f"at {self.effort}%" if self.kind.graded else "each"
+        return f"{count}, {self.hold_seconds:.3g} s {band}" if self.hold_seconds else count
 
     @property
     def prescription(self) -> str:

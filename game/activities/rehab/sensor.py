@@ -27,8 +27,10 @@ _RISE = 1.6
 _ENDS_AFTER = 0.2
 # The recognizer has this long to name a contraction before the patterns are asked.
 _RECOGNIZER_FIRST = 0.5
-_ALIKE = 0.93
-_UNMISTAKABLE = 0.975
+_ALIKE = 0.9
+_UNMISTAKABLE = 0.95
+_GENTLE = 70.0
+_CLEARLY = 0.02
 _UNLIKE = 0.8
 
 
@@ -75,7 +77,7 @@ class Sensor:
             self._trough = min(effort, self._trough + 2 * seconds)
         if self._lasted:
             self._pattern += (now - self._rest - self._pattern) * seconds / _PATTERN_SECONDS
-            self._gesture = self._identify(named, wanted)
+            self._gesture = self._identify(named, wanted, effort)
         if named == REST and self._gesture == REST:
             self._follow_rest(now)
         opposed = self.strength.co_contraction(now - self._rest, wanted) if self._lasted else None
@@ -93,7 +95,7 @@ class Sensor:
         self._gesture, self._trough = REST, effort
         self._lasted = self._faded = self._top = 0.0
 
-    def _identify(self, named: str, wanted: str) -> str:
+    def _identify(self, named: str, wanted: str, effort: float) -> str:
         if named == wanted:
             return wanted
         likeness = self.strength.likeness(self._pattern)
@@ -101,8 +103,11 @@ class Sensor:
         nearest = max(likeness, key=likeness.__getitem__, default=REST)
         alike = likeness.get(nearest, 0.0)
         if named != REST:
-            # A pattern measured minutes ago knows this arm better than a model does.
-            sure = nearest == wanted and alike > _UNMISTAKABLE and self.strength.peak(wanted).fresh
+            # A model is overruled by a pattern measured minutes ago. It is also overruled at an
+            # effort far below any that it was taught, where its own choice's pattern fits worse.
+            doubtful = effort < _GENTLE and likeness.get(named, 1.0) < alike - _CLEARLY
+            fresh = self.strength.peak(wanted).fresh
+            sure = nearest == wanted and alike > _UNMISTAKABLE and (fresh or doubtful)
             return wanted if sure else named
         if self._gesture == REST and self._lasted > _RECOGNIZER_FIRST and alike > _ALIKE:
             return nearest

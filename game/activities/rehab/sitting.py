@@ -76,6 +76,7 @@ class Sitting:
         self.planned = sum(exercise.planned for exercise in program.exercises[index:]) - counted
         self._source, self._diary, self._trials, self._fitting = source.name, diary, trials, fitting
         self._visit: int | None = None
+        self._unsaved: list[Repetition] = []
         self._questions: list[Question] = []
         if self.guided:
             self._ask("pain_before", "exertion_before")
@@ -109,6 +110,7 @@ class Sitting:
         if question.startswith("pain") and rating >= self.program.stop_at_pain:
             # Someone in pain is asked nothing more, and a finished program stays finished.
             self._questions.clear()
+            self.part = Part.OVER
             self._end(Outcome.FINISHED if self.outcome is Outcome.FINISHED else Outcome.PAIN)
         self._go_on()
 
@@ -124,15 +126,13 @@ class Sitting:
     def exercise(self) -> None:
         """Go to the exercises, with whatever has been measured so far."""
         diary, exercises = self._diary, self.program.exercises
-        adapted = diary and self.guided
+        diary = diary if self.guided else None  # a replay starts from the program as written
         self.workout = Workout(
             self.program,
             self.strength,
             self._keep_repetition,
             guided=self.guided,
-            levels=[
-                diary.difficulty(e.prescription) if diary and adapted else 0 for e in exercises
-            ],
+            levels=[diary.difficulty(e.prescription) if diary else 0 for e in exercises],
             start=self._start,
             seed=self._visit or 0,
         )
@@ -155,6 +155,15 @@ class Sitting:
             if activity is not None:
                 activity.interrupt()
 
+    def skip(self) -> None:
+        """Leave the present exercise, or the measurement."""
+        if self.workout is None:
+            self.exercise()
+            return
+        self.workout.skip()
+        if self.workout.phase is Phase.DONE:
+            self.stop()
+
     def it_hurts(self) -> None:
         self.interrupt()
         self._ask("pain_during")
@@ -162,7 +171,6 @@ class Sitting:
     def stop(self) -> None:
         """End the exercises and ask the closing questions. A second call skips those."""
         began = self.outcome is None and self.workout is not None
-        self._questions.clear()
         if self.outcome is None:
             self._end(Outcome.FINISHED if len(self.done) == self.planned else Outcome.STOPPED)
         if began and self.guided:
@@ -216,6 +224,7 @@ class Sitting:
             self.exercise()
 
     def _end(self, outcome: Outcome) -> None:
+        self._save()
         self.outcome = outcome
         if self._diary and self._visit is not None:
             self._diary.end(self._visit, outcome)
@@ -227,8 +236,14 @@ class Sitting:
         return self._visit
 
     def _keep_repetition(self, repetition: Repetition) -> None:
-        if self._diary:
-            self._diary.add_repetition(self._visit_id(self._diary), repetition)
+        self._unsaved.append(repetition)
+        self._save()
+
+    def _save(self) -> None:
+        """One that a full or busy disk refused is tried again with the next, and at the end."""
+        while self._diary and self._unsaved:
+            self._diary.add_repetition(self._visit_id(self._diary), self._unsaved[0])
+            del self._unsaved[0]
 
     def _keep_maximum(self, maximum: Maximum) -> None:
         self.maximums.append(maximum)

@@ -80,8 +80,8 @@ class Workout:
     @property
     def set_number(self) -> int:
         """From 1. A set lasts through the rest that follows it."""
-        counted = self.counted - (self.phase in (Phase.RESTING, Phase.BREAK))
-        return min(max(counted, 0) // self.exercise.repetitions + 1, self.exercise.sets)
+        counted = self.counted - self.attempt.done
+        return counted // self.exercise.repetitions + 1
 
     @property
     def counted_in_set(self) -> int:
@@ -94,8 +94,14 @@ class Workout:
 
     def begin(self) -> None:
         """Start the exercise that is being introduced, or end a break."""
-        if self.phase in (Phase.INTRO, Phase.BREAK):
-            self._rest(self.rest_left if self.phase is Phase.INTRO else 0)
+        if self.phase not in (Phase.INTRO, Phase.BREAK):
+            return
+        owed = self.rest_left if self.phase is Phase.INTRO else 0.0
+        if owed or self.still_holding:
+            self._rest(owed)
+        else:
+            self.rest_left = 0.0
+            self._prompt()
 
     def skip(self) -> None:
         """Leave the present exercise. A rest that is under way still has to be finished."""

@@ -82,7 +82,7 @@ class EditorScene(Scene):
         self._draw_exercises(canvas, listing)
         self._draw_tools(tools)
         rows = self._rows()
-        for index, box in self.ui.rows("Settings", right, len(rows), 52, 8):
+        for index, box in self.ui.rows("Settings", right, len(rows), 54, 8):
             rows[index](box)
         pain, rest = bottom.split_x(440, 28)
         describe, save = rest.columns(2, 16)

@@ -112,19 +112,19 @@ def _draw_target(canvas: Canvas, sky: Box, attempt: Attempt, x: Scale, y: Scale)
 
 def _draw_waves(ui: Ui, box: Box, attempt: Attempt, sense: Sense, progress: float) -> None:
     canvas = ui.canvas
-    sides, calm = box.split_y(-56)
+    sides, calm = box.split_y(-62)
     for number, (wave, side) in enumerate(
         zip(WAVES, sides.inset(70, 0).columns(2)[:: -1 if canvas.left_arm else 1], strict=True)
     ):
-        center, color = (side.cx, side.y + 92), theme.gesture_color(wave)
+        center, color = (side.cx, side.y + 80), theme.gesture_color(wave)
         done, current = number < attempt.step_number, number == attempt.step_number
         share = round(progress * 100) / 100 if current else float(done)
-        parts.ring(canvas, center, 92, share, color, 10)
-        canvas.circle(center, 72, mix(theme.PANEL, color, 0.9 if current else 0.12))
+        parts.ring(canvas, center, 84, share, color, 10)
+        canvas.circle(center, 66, mix(theme.PANEL, color, 0.9 if current else 0.12))
         ink = theme.BACKGROUND if current else mix(theme.PANEL, color, 0.7)
         canvas.icon("check" if done else wave, center, 84, ink)
         words = theme.TEXT if current else theme.FAINT
-        canvas.text(caption(wave), (side.cx, side.y + 206), theme.HEADING, words, "center")
+        canvas.text(caption(wave), (side.cx, side.y + 194), theme.HEADING, words, "center")
     limit, opposed = attempt.exercise.co_contraction_limit, sense.co_contraction or 0.0
     bar = Box(calm.x + 210, calm.y + 10, calm.w - 250, 22)
     canvas.text("Opposite muscles", (calm.x + 20, bar.cy), theme.LABEL, theme.MUTED)

@@ -94,7 +94,7 @@ class Guide:
         if workout.phase is Phase.INTRO:
             self._explain(exercise.title, wording.explanation(exercise))
             self._ui.button(_CHOICES[0], "Start", workout.begin, kind="primary", icon="play")
-            self._ui.button(_CHOICES[1], "Skip this one", workout.skip)
+            self._ui.button(_CHOICES[1], "Skip this one", self._sitting.skip)
         elif workout.phase is Phase.BREAK:
             self._explain(
                 "Time for a break?",

@@ -11,7 +11,7 @@ from game.scenes.base import Scene
 from game.scenes.dialogs import Confirm
 from game.scenes.rehab.editor import EditorScene
 from game.scenes.rehab.overview import draw_program, length
-from game.ui import theme
+from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from recognizer.errors import MyoplayError
@@ -75,8 +75,10 @@ class ProgramsScene(Scene):
         program = self._programs[name]
         if isinstance(program, Program):
             draw_program(self.ui, overview, program)
-            label = "In use" if self._is_in_use(name) else "Use this one"
-            self.ui.button(use, label, partial(self._use, name), kind="primary", icon="check")
+            if self._is_in_use(name):
+                parts.pill(canvas, (use.x, use.cy), "Followed each day", icon="check")
+            else:
+                self.ui.button(use, "Use this one", partial(self._use, name), kind="primary")
             self.ui.button(edit, "Edit", partial(self._edit, name, program), icon="edit")
         else:
             canvas.text("This file has a mistake", (overview.x, overview.y + 18), theme.TITLE)

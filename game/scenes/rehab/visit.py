@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _SOUNDS = {News.PROMPTED: "tick", News.COUNTED: "chime", News.BREAK_SUGGESTED: "lock"}
 _TOASTS = {News.HARDER: "Going well: a little harder now.", News.EASIER: "A little easier now."}
-_ACTIVE = (Part.MEASURING, Part.WORKOUT)
+_SKIPS = {Part.MEASURING: "Skip measuring", Part.WORKOUT: "Skip this exercise"}
 _MOST_FLOWERS = 45
 
 
@@ -64,11 +64,7 @@ class VisitScene(Scene):
         elif sitting.outcome is not None:
             sitting.stop()
         else:
-            skip = []
-            if sitting.part is Part.WORKOUT and sitting.workout:
-                skip = [Option("Skip this exercise", sitting.workout.skip)]
-            elif sitting.part is Part.MEASURING:
-                skip = [Option("Skip measuring", sitting.exercise)]
+            skip = [Option(_SKIPS[sitting.part], sitting.skip)] if sitting.part in _SKIPS else []
             words = "Take all the time you need. What you have done is kept."
             self.app.push(
                 PauseMenu(
@@ -102,7 +98,7 @@ class VisitScene(Scene):
     def update(self, dt: float) -> None:
         sitting = self.sitting
         # A question can be answered, and a visit closed, with a flat battery.
-        self.needs_arm = sitting.guided and sitting.part in _ACTIVE
+        self.needs_arm = sitting.guided and sitting.part in (Part.MEASURING, Part.WORKOUT)
         self._guide.update(dt, reduced_motion=self.session.settings.reduced_motion)
         if not sitting.guided and self.session.listener.ended:
             sitting.stop()
@@ -162,7 +158,7 @@ class VisitScene(Scene):
             title = "No more exercises today"
             words = "That is too much pain to work through. Rest your arm, and tell your therapist."
         elif sitting.outcome is Outcome.FINISHED:
-            title, words = "All done. Well done!", ""
+            title, words = "That’s everything. Well done!", ""
         else:
             title, words = "Stopped for now", "Every repetition counts." if done else ""
         canvas.text(title, (middle, 150), theme.DISPLAY, align="center")
@@ -172,8 +168,9 @@ class VisitScene(Scene):
             canvas.layer(("garden", len(done)), bed, lambda c: _draw_garden(c, bed, len(done)))
             count, minutes = figures.rows(2, theme.GAP)
             parts.stat(canvas, count, f"{len(done)} of {sitting.planned}", "repetitions")
-            active = sum(repetition.active_seconds for repetition in done) / 60
-            parts.stat(canvas, minutes, f"{active:.1f}", "active minutes")
+            whole, seconds = divmod(round(sum(r.active_seconds for r in done)), 60)
+            active = f"{whole} min {seconds} s" if whole else f"{seconds} s"
+            parts.stat(canvas, minutes, active, "of active work")
         else:
             canvas.icon("heart" if sitting.in_pain else "clock", (middle, 390), 150, theme.MUTED)
         self.ui.button(Box.around((middle, 604), 360, 76), "Done", self.escape, kind="primary")

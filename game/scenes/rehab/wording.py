@@ -5,6 +5,7 @@ from game.activities.rehab.measuring import Measuring, Stage, Trouble
 from game.activities.rehab.program import Exercise, Kind
 from recognizer.gestures import caption
 
+_LONG_WAIT = 25.0
 _COMMANDS = {
     "fist": "Make a fist",
     "open": "Open your hand",
@@ -51,7 +52,9 @@ def explanation(exercise: Exercise) -> str:
 def instruction(attempt: Attempt, hint: Hint) -> tuple[str, str]:
     """What to do now, and a quieter line under it."""
     if hint is Hint.BEGIN:
-        return command(attempt.wanted), "Whenever you are ready."
+        stuck = attempt.waited > _LONG_WAIT
+        help_ = "Not working? Check that the band is snug, or press Pause to skip."
+        return command(attempt.wanted), help_ if stuck else "Whenever you are ready."
     if hint is Hint.OTHER_GESTURE:
         return command(attempt.wanted), "That was another movement. Relax, then copy the hand."
     if hint is Hint.KEEP_GOING and attempt.exercise.kind is Kind.TRACE:

@@ -2,6 +2,7 @@ import pygame
 import pytest
 from support.needs import dataset_path
 
+from benchmarks.arcade import fly_recorded
 from benchmarks.driver import Driver
 from benchmarks.pilot import Pilot
 from game.activities.arcade.run import Phase
@@ -9,7 +10,6 @@ from game.scenes.arcade import ArcadeScene
 from game.scenes.arcade.flight import FlightScene
 from game.scenes.cues import CueScene
 from recognizer.formats.datasets import open_dataset
-from recognizer.sources.recorded import RecordedSource
 
 
 @pytest.fixture
@@ -29,19 +29,10 @@ def flying(driver):
 
 def test_a_recorded_person_learns_the_controls_and_flies_to_the_end(store):
     person = open_dataset(dataset_path("myodisco")).load("S1")
-    gestures = ("fist", "open", "wave_in", "wave_out", "double_tap", "rest")
-    player = store.players.add("Ana")
-    store.trials.add_all(player, person.trials(person.select("day1", gestures, range(5))))
-    unseen = person.trials(person.select("day1", gestures, range(5, 20)))
-    with Driver(store, RecordedSource(unseen, paced=False), player) as driver:
-        title = driver.open(ArcadeScene(driver.app, seed=0))
-        driver.click("Fly")
-        assert "Lesson 1 of 6" in driver.text
-        driver.wait_until(lambda: driver.scene is title)
-        assert title.last_run.over
-        assert title.last_run.stage_number >= 1  # doing nothing is lost in the first stage
-        assert "Your new best" in driver.text
-    assert [s.score for s in store.scores.best("arcade", simulated=False)] == [title.last_run.score]
+    run = fly_recorded(store, person, "knn-dtw-whole")
+    assert run.over
+    assert run.stage_number >= 1  # doing nothing is lost in the first stage
+    assert [score.score for score in store.scores.best("arcade", simulated=False)] == [run.score]
 
 
 def test_the_simulated_arms_keys_steer(driver):

@@ -50,7 +50,7 @@ def test_a_whole_visit_needs_only_the_enter_key_and_the_arm(driver):
         driver.gesture("fist", 2.5, then_rest=4)
     assert "Does your arm hurt now?" in driver.text
     driver.press(*[pygame.K_RETURN] * 4)
-    assert "All done" in driver.text
+    assert "Well done" in driver.text
     driver.press(pygame.K_RETURN)
     assert "1 day practised" in driver.text
     assert driver.diary.visits()[0].outcome is Outcome.FINISHED

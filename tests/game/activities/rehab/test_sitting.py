@@ -11,6 +11,7 @@ from game.activities.rehab.sitting import Part, Sitting, place_to_resume
 from game.activities.rehab.strength import Basis
 from recognizer.gestures import REST
 from recognizer.sources.demo import DemoSource
+from recognizer.storage.database import StorageError
 from recognizer.storage.rehab import Diary, Outcome
 
 EXERCISE = Exercise(repetitions=4, hold_seconds=1, hold_limits=Range(1, 2))
@@ -126,6 +127,22 @@ def test_squeezing_through_the_baseline_does_not_spoil_the_maximum(diary):
     sitting.measure()
     patient.hold("fist", 4.5).rest(8).repeat("fist", 2, seconds=3.5, rest=5)
     assert max(diary.maximums()[0].rest) < 4
+
+
+def test_a_repetition_that_a_busy_disk_refused_is_stored_with_the_next(diary, store):
+    _, patient = exercising(diary)
+    store.database.query("PRAGMA query_only = ON")
+    with pytest.raises(StorageError):
+        patient.hold("fist", 2)
+    store.database.query("PRAGMA query_only = OFF")
+    patient.rest(3).repeat("fist", 1)
+    assert diary.visits()[0].totals.repetitions == 2
+
+
+def test_skipping_the_last_exercise_goes_to_the_closing_questions(diary):
+    sitting, _ = exercising(diary)
+    sitting.skip()
+    assert (sitting.outcome, sitting.question) == (Outcome.STOPPED, "pain_after")
 
 
 def test_simulated_and_real_histories_are_apart(store, diary):

@@ -25,7 +25,7 @@ def test_a_repetition_counts_after_its_hold_and_only_once():
 
 def test_it_waits_for_a_slow_patient_and_times_their_reaction():
     workout, patient = working(guided=True)
-    patient.rest(39.3).hold("fist", 2.5)
+    patient.rest(39).hold("fist", 2.5)
     assert workout.done[0].reaction_seconds == pytest.approx(40, abs=0.15)
     assert workout.done[0].active_seconds == pytest.approx(2, abs=0.1)
 

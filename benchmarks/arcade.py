@@ -1,0 +1,65 @@
+"""How far players get in Dawn Run: `python -m benchmarks.arcade [--data DIR] [--folds DIR]`.
+
+Scripted pilots show how the course treats errors. With `--data`, recorded people fly it as well.
+"""
+
+import argparse
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import fmean, median
+
+from benchmarks.driver import Driver
+from benchmarks.folds import held_out_spec
+from benchmarks.pilot import Pilot
+from game.activities.arcade.run import Phase, Run
+from game.scenes.arcade import ArcadeScene
+from recognizer.formats.datasets import Person, open_dataset
+from recognizer.gestures import FIVE, REST
+from recognizer.models import DEFAULT_MODEL
+from recognizer.sources.recorded import RecordedSource
+from recognizer.storage.store import Store
+
+_FLIGHTS = 40
+
+
+def fly_recorded(store: Store, person: Person, spec: str) -> Run:
+    """A first flight, lessons and all. Five trials of each gesture calibrate, and others play."""
+    player, gestures = store.players.add(person.name), (*FIVE, REST)
+    store.trials.add_all(player, person.trials(person.select("day1", gestures, range(5))))
+    arm = RecordedSource(person.trials(person.select("day1", gestures, range(5, 20))), paced=False)
+    with Driver(store, arm, player, model_spec=spec) as driver:
+        title = driver.open(ArcadeScene(driver.app, seed=0))
+        driver.click("Fly")
+        driver.wait_until(lambda: driver.scene is title)
+    assert title.last_run is not None
+    return title.last_run
+
+
+def _show(name: str, runs: Sequence[Run]) -> None:
+    won = fmean(run.phase is Phase.WON for run in runs)
+    stages, score = fmean(run.night for run in runs), median(run.score for run in runs)
+    print(f"{name} | {won:.0%} | {stages:.1f} | {score:,.0f}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path)
+    parser.add_argument("--folds", type=Path, help="weights that were trained without some people")
+    parser.add_argument("--model", default=DEFAULT_MODEL)
+    options = parser.parse_args()
+    print("Player | Reach the dawn | Stages flown | Median score")
+    for errors in (0, 0.05, 0.15, 0.3):
+        runs = [Pilot(Run(seed), errors=errors, seed=seed).fly() for seed in range(_FLIGHTS)]
+        _show(f"Scripted, {errors:.0%} of gestures wrong", runs)
+    if options.data:
+        dataset, runs = open_dataset(options.data / "myodisco.zip"), []
+        with tempfile.TemporaryDirectory() as folder, Store(folder) as store:
+            for person in dataset:
+                spec = held_out_spec(options.model, options.folds, dataset.name, person.name)
+                runs.append(fly_recorded(store, person, spec))
+        _show(f"{len(runs)} recorded people", runs)
+
+
+if __name__ == "__main__":
+    main()
