@@ -37,7 +37,7 @@ def rates(training: list[Trial], test: list[Trial], features: str) -> NDArray[np
     truth = np.array([gestures.index(trial.gesture) for trial in test])
     ballots = np.eye(len(gestures))[answers].T
     right = np.array([(ballots @ ensemble.shares(v)).argmax(axis=0) == truth for v in VOTES])
-    return 100 * np.stack([right[:, truth == gestures.index(g)].mean(axis=1) for g in THROWS], 1)
+    return np.array([100 * right[:, truth == gestures.index(g)].mean(axis=1) for g in THROWS]).T
 
 
 def unseen(people: list[Person], features: str) -> NDArray[np.float64]:

@@ -78,7 +78,8 @@ def train_network(trials: Sequence[Trial], recipe: Recipe) -> tuple[Network, Net
 
 
 def autoencoder_parameters(network: Network) -> State:
-    return autoencoder.parameters_of(Network(*(a.astype(np.float16) for a in network)), LABELS)
+    halved = {name: array.astype(np.float16) for name, array in network._asdict().items()}
+    return autoencoder.parameters_of(network, LABELS) | halved
 
 
 def trials_of(people: Iterable[Person], gestures: Sequence[str] | None = None) -> list[Trial]:

@@ -5,7 +5,7 @@ python -m benchmarks.papers.speed --data DIR
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from statistics import median
+from statistics import fmean, median
 from time import thread_time
 
 import numpy as np
@@ -23,7 +23,7 @@ from recognizer.models.knn_dtw.model import STRIDE, WINDOW, window_envelope
 from recognizer.samples import Samples
 
 BAND = 50
-_WINDOWS = 60
+_TURNS, _WINDOWS = 7, 60
 
 
 def milliseconds(work: Callable[[], object]) -> float:
@@ -68,15 +68,22 @@ def library(window: Series, templates: Sequence[Series]) -> Callable[[], list[fl
 
 def beside_library(model: KnnDtwWhole, signal: Samples) -> list[object]:
     """The two take turns, so that both meet the same state of the machine."""
-    theirs = library(window_envelope(signal[2 * WINDOW : 3 * WINDOW]), model.templates)
-    turns = [
-        (median(stride_times(model, part, STRIDE)), milliseconds(theirs))
-        for part in np.split(signal[: 8 * _WINDOWS * STRIDE], 8)
-    ]
-    ours, library_time = np.median(turns, axis=0)
+    window = window_envelope(signal[2 * WINDOW : 3 * WINDOW])
+    theirs = library(window, model.templates)
+    ours = partial(Templates(model.templates).distances, window, BAND)
+    windows, kernel_times, library_times = [], [], []
+    for part in np.split(signal[: _TURNS * _WINDOWS * STRIDE], _TURNS):
+        windows += stride_times(model, part, STRIDE)
+        kernel_times.append(milliseconds(ours))
+        library_times.append(milliseconds(theirs))
     lengths = [len(template) for template in model.templates]
-    sizes = "–".join(map(str, sorted({min(lengths), max(lengths)})))
-    return [sizes, f"{ours:.2f}", f"{library_time:.1f}", f"{library_time / ours:.0f}×"]
+    library_time, kernel_time = median(library_times), median(kernel_times)
+    times = kernel_time, fmean(windows), np.percentile(windows, 95)
+    return [
+        "–".join(map(str, sorted({min(lengths), max(lengths)}))),
+        library_time,
+        *(f"{time:.2f} ({library_time / time:.0f}×)" for time in times),
+    ]
 
 
 def main() -> None:
@@ -94,19 +101,26 @@ def main() -> None:
     )
     models = {"equal lengths": equal, trimmed.name: trimmed, whole.name: whole}
     print_table(
-        ["30 templates", "Samples", "Our whole window, ms", "dtaidistance, ms", "Ratio"],
+        [
+            "30 templates",
+            "Samples",
+            "dtaidistance",
+            "All distances",
+            "Whole window",
+            "95th percentile",
+        ],
         [[name, *beside_library(model, signal)] for name, model in models.items()],
     )
 
     rows = []
     for name in ("autoencoder", "moments", "boosted"):
-        model = create_model(name)
+        model = create_model(name).fit(trials)  # the first fit also imports its libraries
         fitting = milliseconds(partial(model.fit, trials))
-        times = stride_times(model, signal, 10)
+        times = stride_times(model, signal[: len(signal) // 3], 10)
         rows.append(
-            [name, *(f"{t:.2f}" for t in np.percentile(times, [50, 99.9])), f"{fitting:.0f}"]
+            [name, *(f"{t:.2f}" for t in np.percentile(times, [50, 99.5])), f"{fitting:.0f}"]
         )
-    print_table(["Model", "Window, median ms", "99.9th percentile", "Calibration, ms"], rows)
+    print_table(["Model", "Window, median ms", "99.5th percentile", "Calibration, ms"], rows)
 
 
 if __name__ == "__main__":

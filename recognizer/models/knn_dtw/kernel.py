@@ -16,6 +16,7 @@ from numba.extending import intrinsic, models, register_model
 from numpy.typing import NDArray
 
 _Floats = NDArray[np.float32]
+_Integers = NDArray[np.int64]
 
 _LANES = 8
 _ROWS_AT_ONCE = 4
@@ -101,19 +102,20 @@ def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @_compiled
-def warp(window: _Floats, joined: _Floats, edges: NDArray[np.int64], band: int) -> _Floats:
+def warp(
+    window: _Floats, joined: _Floats, starts: _Integers, lengths: _Integers, band: int
+) -> _Floats:
     """The cost of each channel's best warping onto each template, of shape (templates, 8).
 
     Four rows of a cost matrix advance together, each a column behind the one above, so that none
     waits for another. `costs[j + 1]` holds column `j` of the last finished row.
     """
     rows = len(window)
-    totals = np.empty((len(edges) - 1, _LANES), np.float32)
+    totals = np.empty((len(starts), _LANES), np.float32)
     costs = np.empty((len(joined) + 1, _LANES), np.float32)
     far = _filled(np.inf)
     for template in range(len(totals)):
-        offset = edges[template]
-        columns = edges[template + 1] - offset
+        offset, columns = starts[template], lengths[template]
         reach = max(band, abs(columns - rows))
         _store(costs, 0, _filled(0))
         for j in range(columns):

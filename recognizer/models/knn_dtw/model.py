@@ -86,11 +86,10 @@ class KnnDtwWhole(PublishedModel):
 
         latch = Latch(start=self._agree, switch=_SWITCH if self._latch else 1)
         # Compile or load the kernel now, rather than in the middle of the first gesture.
-        templates.distances(window_envelope(np.zeros((WINDOW, CHANNELS), np.int8)), self._band)
+        templates.nearest(window_envelope(np.zeros((WINDOW, CHANNELS), np.int8)), self._band, 1)
 
         def judge(window: Samples) -> tuple[str, float]:
-            distances = templates.distances(window_envelope(window), self._band)
-            nearest = np.argsort(distances, kind="stable")[:k]
+            nearest = templates.nearest(window_envelope(window), self._band, k)
             votes = listening.tally([labels[i] for i in nearest], [1] * k)
             winner, count = leader(votes)
             if winner == REST or count / k >= threshold:

@@ -58,3 +58,21 @@ def test_each_channel_warps_on_its_own():
 def test_a_misshapen_window_never_reaches_the_kernel(shape):
     with pytest.raises(ValueError, match="bounds"):
         Templates([series(1, 2)]).distances(np.zeros(shape, np.float32), 1)
+
+
+def test_skipping_by_lower_bounds_never_changes_the_nearest():
+    random = np.random.default_rng(0)
+
+    def series_near_some_level():
+        shape = (random.integers(5, 40), 8)
+        return (random.integers(4) + random.random(shape)).astype(np.float32)
+
+    templates = Templates([series_near_some_level() for _ in range(30)])
+    skippable = 0
+    for _ in range(50):
+        window = series_near_some_level()
+        distances, bounds = templates.distances(window, 5), templates.lower_bounds(window)
+        assert (bounds <= distances).all()
+        assert templates.nearest(window, 5, 5).tolist() == np.argsort(distances)[:5].tolist()
+        skippable += (bounds > np.sort(distances)[4]).sum()
+    assert skippable > 50 * 10
