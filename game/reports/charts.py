@@ -47,6 +47,7 @@ def _use_style() -> None:
     matplotlib.rc("axes.grid", axis="y")
     matplotlib.rc("axes.spines", top=False, right=False)
     matplotlib.rc("grid", color="#e4e7ee")
-    matplotlib.rc(("xtick", "ytick"), color=GREY, labelcolor=INK)
+    matplotlib.rc("xtick", color=GREY, labelcolor=INK)
+    matplotlib.rc("ytick", color=GREY, labelcolor=INK)
     matplotlib.rc("legend", frameon=False)
     matplotlib.rc("date", converter="concise")

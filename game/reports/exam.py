@@ -180,7 +180,7 @@ class ExamReport:
 
     def _cue_rows(self) -> Iterator[Row]:
         for result in self.results:
-            test = {"player": result.exam.player.name, "test": result.exam.number}
+            test: Row = {"player": result.exam.player.name, "test": result.exam.number}
             for answers in result.answers:
                 for position, response in answers.responses.items():
                     onset = None if response.onset is None else response.onset * 1000 / RATE

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from game.reports.charts import COLORS, FULL_WIDTH, GREY, HALF_WIDTH, INK, chart
 from game.reports.findings import Finding, recognizer_caption
+from game.reports.tables import duration
 from recognizer.evaluation.paper_figures import PAPER_FIGURES
 from recognizer.evaluation.rules import Rule
 from recognizer.evaluation.score import Confusion
@@ -55,12 +56,14 @@ def histogram(counts: Counter[float], title: str, x_label: str, y_label: str) ->
 
     def draw(axes: Axes) -> None:
         axes.hist(edges[:-1], edges, weights=heights, edgecolor="white", linewidth=0.5)
-        label = f"Median {durations.median:.4g} ms"
-        axes.axvline(durations.median, color=COLORS[1], linewidth=1.4, label=label)
+        axes.axvline(durations.median, color=COLORS[1], linewidth=1.4)
+        axes.set_title(
+            f"Median {duration(durations.median)}", {"size": 9.5, "weight": "normal"}, "right"
+        )
         if beyond:
-            axes.plot([], [], " ", label=f"{beyond:,} more, up to {max(counts):.4g} ms")
-        axes.margins(y=0.3)
-        axes.legend(loc="upper right", handlelength=1, frameon=True, edgecolor="none", framealpha=1)
+            tail = f"{beyond:,} more, up to {duration(max(counts))}"
+            axes.text(1, 0.96, tail, ha="right", va="top", transform=axes.transAxes, size=8.5)
+        axes.margins(y=0.15)
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
         axes.set(title=title, xlabel=x_label, ylabel=y_label)
 

@@ -31,6 +31,10 @@ def milliseconds(value: float | None) -> str:
     return number(value, 2 if value is not None and value < 10 else 1)
 
 
+def duration(ms: float) -> str:
+    return f"{number(ms) if ms >= 100 else milliseconds(ms)} ms"
+
+
 def accuracy_table(findings: Sequence[Finding], *, with_papers: bool = False) -> Table:
     def ours(finding: Finding) -> list[str]:
         group, time = finding.group, finding.group.pooled.processing_time

@@ -17,6 +17,7 @@ from game.scenes.fitting import FittingScene
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
+from game.ui.widgets import Kind
 from recognizer.errors import MyoplayError
 from recognizer.evaluation.plan import CUE_SECONDS, FULL_REPETITIONS, SHORT_REPETITIONS, cue_order
 from recognizer.evaluation.rescoring import live_answers
@@ -45,6 +46,7 @@ class ExamScene(Scene):
         self._taken: list[Exam] = []
         self._unfinished: Exam | None = None
         self._on_offer: tuple[str, ...] = FIVE
+        self._page = 0
         self._accuracy: dict[Exam, float] = {}
 
     def enter(self) -> None:
@@ -84,17 +86,26 @@ class ExamScene(Scene):
         self._draw_history(canvas, history)
 
     def _draw_gestures(self, canvas: Canvas, box: Box) -> None:
-        count = len(self._on_offer)
-        for line, row in self.ui.rows("gestures", box, math.ceil(count / _TILES_IN_A_ROW), box.h):
-            gestures = self._on_offer[line * _TILES_IN_A_ROW :]
-            for gesture, tile in zip(gestures, row.columns(_TILES_IN_A_ROW, 8), strict=False):
-                chosen, color = gesture in self.choices.gestures, theme.gesture_color(gesture)
-                toggle = partial(self._toggle, gesture)
-                self.ui.tile(tile, caption(gesture), toggle, color=color, selected=chosen)
-                parts.gesture_badge(canvas, gesture, (tile.cx, tile.y + 40), 25, float(chosen))
-                ink = theme.TEXT if chosen else theme.FAINT
-                at = (tile.cx, tile.bottom - 21)
-                canvas.text(caption(gesture), at, theme.CAPTION, ink, "center", tile.w - 8)
+        """With more than fit, the last tile turns the page."""
+        gestures, tiles = self._on_offer, box.columns(_TILES_IN_A_ROW, 12)
+        if len(gestures) > len(tiles):
+            *tiles, more = tiles
+            pages = math.ceil(len(gestures) / len(tiles))
+            page = self._page % pages
+            gestures = gestures[page * len(tiles) :]
+            self.ui.tile(more, "More gestures", partial(setattr, self, "_page", page + 1))
+            canvas.icon("right", (more.cx, more.y + 40), 28)
+            words = f"Page {page + 1} of {pages}"
+            canvas.text(words, (more.cx, more.bottom - 21), theme.CAPTION, theme.MUTED, "center")
+        for gesture, tile in zip(gestures, tiles, strict=False):
+            chosen, color = gesture in self.choices.gestures, theme.gesture_color(gesture)
+            toggle = partial(self._toggle, gesture)
+            self.ui.tile(tile, caption(gesture), toggle, color=color, selected=chosen)
+            parts.gesture_badge(canvas, gesture, (tile.cx, tile.y + 42), 24, float(chosen))
+            if chosen:
+                canvas.icon("check", (tile.right - 15, tile.y + 15), 15)
+            ink, at = theme.TEXT if chosen else theme.FAINT, (tile.cx, tile.bottom - 21)
+            canvas.text(caption(gesture), at, theme.CAPTION, ink, "center", tile.w - 6)
 
     def _draw_options(self, box: Box) -> None:
         choices = self.choices
@@ -135,8 +146,7 @@ class ExamScene(Scene):
     def _draw_buttons(self, box: Box, *, ready: bool) -> None:
         start, fit, calibrate = box.columns(3, 12)
         label = "Start a new test" if self._unfinished else "Start"
-        primary = self._unfinished is None
-        kind = "primary" if primary else "normal"
+        kind: Kind = "normal" if self._unfinished else "primary"
         self.ui.button(start, label, self._start, kind=kind, icon="play", enabled=ready)
         self.ui.button(fit, "Fit the band", self._fit, icon="band", kind="quiet")
         self.ui.button(

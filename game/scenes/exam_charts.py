@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from game.reports.exam import Result
 from game.reports.findings import label_caption, recognizer_caption
 from game.reports.page import NO_VALUE, day, percent
+from game.reports.tables import duration
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
@@ -38,7 +39,7 @@ def confusion(canvas: Canvas, box: Box, matrix: Confusion) -> None:
         canvas.text(text, cell.center, figure, color, "center", cell.w)
 
     *cells, last = line(0, "")
-    canvas.text("Predicted ↓  Cued →", (names.x, last.cy), theme.CAPTION, theme.FAINT)
+    canvas.text("Cued:", (table.x - 12, last.cy), word, theme.FAINT, "right")
     canvas.text("Precision" if roomy else "Prec.", last.center, word, theme.MUTED, "center", last.w)
     for cued, cell in zip(columns, cells, strict=True):
         if roomy:
@@ -71,7 +72,11 @@ def histogram(canvas: Canvas, box: Box, title: str, about: str, counts: Counter[
     if not counts:
         return
     edges, heights, beyond = binned(counts)
-    plot, axis = plot.split_y(-26)
+    plot, axis = plot.split_x(40)[1].split_y(-26)
+    for count in (max(heights), max(heights) // 2):
+        y = plot.bottom - (plot.h - 24) * count / max(heights)
+        canvas.rect(Box(plot.x, y, plot.w, 1.5), theme.RAISED)
+        canvas.text(str(count), (plot.x - 8, y), theme.CAPTION, theme.FAINT, "right")
     for height, bar in zip(heights, plot.columns(len(heights), 2), strict=True):
         if height:
             canvas.rect(
@@ -84,7 +89,7 @@ def histogram(canvas: Canvas, box: Box, title: str, about: str, counts: Counter[
     canvas.text(f"{edges[middle]:g}", at_middle, theme.CAPTION, theme.FAINT, "center")
     canvas.text(f"{edges[-1]:g} ms", (axis.right, axis.cy + 4), theme.CAPTION, theme.FAINT, "right")
     if beyond:
-        tail = f"and {beyond} more, up to {max(counts):.4g} ms"
+        tail = f"and {beyond} more, up to {duration(max(counts))}"
         canvas.text(tail, (plot.right, plot.y + 4), theme.CAPTION, theme.FAINT, "right")
 
 

@@ -15,7 +15,7 @@ from game.ui.geometry import Box
 from game.ui.hand import Hand, amount_at, draw_hand, prepare_hand
 from recognizer.evaluation.plan import CUE_SECONDS
 from recognizer.evaluation.rules import Verdict, verdict
-from recognizer.gestures import caption
+from recognizer.gestures import REST, caption
 from recognizer.live import Tick
 from recognizer.samples import RATE, sample_count
 from recognizer.storage.exams import Exam
@@ -31,6 +31,7 @@ _STEPS = (
 )
 _STAGE, _SIDE = theme.CONTENT.split_y(20)[1].split_x(560, 48)
 _HAND = Box.around(_STAGE.center, 460, 460)
+_PREVIEW = Box(_SIDE.x, _SIDE.y, 140, 140)
 _MOST_TILES = 8
 
 
@@ -78,7 +79,7 @@ class ExamCuesScene(Scene):
         if self.examination.phase is Phase.WAITING and self._wants_myo_sync():
             self._hand.demonstrate("wave_out")
         elif self.examination.phase is Phase.WAITING:
-            self._hand.show("rest")
+            self._hand.show(REST)
         self._hand.update(dt, reduced_motion=self.session.settings.reduced_motion)
 
     def draw(self, canvas: Canvas) -> None:
@@ -101,16 +102,24 @@ class ExamCuesScene(Scene):
             self._hand.draw(canvas, _HAND)
             self._draw_waiting(canvas)
         elif test.phase is Phase.COUNTDOWN:
-            draw_hand(canvas, _HAND, "rest", 0)
-            left = max(1, math.ceil(COUNTDOWN_SECONDS - test.seconds))
-            canvas.text("Relax your hand", (_SIDE.x, _SIDE.y + 110), theme.TITLE, theme.MUTED)
-            canvas.text(str(left), (_SIDE.x, _SIDE.y + 184), theme.HERO)
-            first = f"First comes: {caption(test.gesture)}"
-            canvas.text(
-                first, (_SIDE.x, _SIDE.y + 280), theme.HEADING, theme.MUTED, max_width=_SIDE.w
-            )
+            self._draw_countdown(canvas)
         else:
             self._draw_cue(canvas, test.gesture, self._clock.samples / RATE)
+
+    def _draw_countdown(self, canvas: Canvas) -> None:
+        test = self.examination
+        draw_hand(canvas, _HAND, REST, 0)
+        center, left = (_SIDE.cx, _SIDE.y + 130), COUNTDOWN_SECONDS - test.seconds
+        canvas.circle(center, 96, theme.RAISED, 10)
+        canvas.text(str(max(1, math.ceil(left))), center, theme.HERO, align="center")
+        canvas.text("Relax your hand", (_SIDE.cx, _SIDE.y + 276), theme.TITLE, align="center")
+        box = _SIDE.split_y(-_PREVIEW.h)[1]
+        canvas.panel(box)
+        draw_hand(canvas, _PREVIEW._replace(y=box.y), test.gesture)
+        x, color = box.x + _PREVIEW.w + 8, theme.gesture_color(test.gesture)
+        canvas.text("First comes", (x, box.cy - 24), theme.BODY, theme.MUTED)
+        name = caption(test.gesture)
+        canvas.text(name, (x, box.cy + 14), theme.TITLE, color, max_width=box.right - x - 20)
 
     def _draw_cue(self, canvas: Canvas, gesture: str, seconds: float) -> None:
         color, now = theme.gesture_color(gesture), GO_SECONDS <= seconds < _RELAX_SECONDS
@@ -120,43 +129,20 @@ class ExamCuesScene(Scene):
         amount = amount_at(gesture, seconds - GO_SECONDS, HOLD_SECONDS)
         still = self.session.settings.reduced_motion
         draw_hand(canvas, _HAND, gesture, float(now) if still else amount)
-        relaxing = seconds >= _RELAX_SECONDS
-        parts.gesture_badge(
-            canvas, "rest" if relaxing else gesture, (_SIDE.x + 40, _SIDE.y + 76), 40, float(now)
-        )
-        step = "" if relaxing else "Now" if now else "Get ready"
-        canvas.text(
-            step, (_SIDE.x + 98, _SIDE.y + 76), theme.TITLE, theme.TEXT if now else theme.MUTED
-        )
-        name = "Relax" if relaxing else caption(gesture)
+        _draw_steps(canvas, Box(_SIDE.x, _SIDE.y + 318, _SIDE.w, 16), seconds, color)
+        step, name = "Now" if now else "Get ready", caption(gesture)
+        if seconds >= _RELAX_SECONDS:
+            step, name, gesture, color = "And let go", "Relax", REST, theme.MUTED
+        canvas.panel(_PREVIEW)
+        draw_hand(canvas, _PREVIEW, gesture)
+        ink = theme.TEXT if now else theme.MUTED
+        canvas.text(step, (_PREVIEW.right + 28, _PREVIEW.cy), theme.TITLE, ink)
         style = theme.HERO if canvas.text_width(name, theme.HERO) <= _SIDE.w else theme.DISPLAY
-        canvas.text(
-            name,
-            (_SIDE.x, _SIDE.y + 190),
-            style,
-            theme.MUTED if relaxing else color,
-            max_width=_SIDE.w,
-        )
-        how = how_to("rest" if relaxing else gesture)
-        canvas.text(
-            how, (_SIDE.x + 2, _SIDE.y + 258), theme.HEADING._replace(weight="Regular"), theme.MUTED
-        )
-        for label, start, stop in _STEPS:
-            x, width = (
-                _SIDE.x + _SIDE.w * start / CUE_SECONDS,
-                _SIDE.w * (stop - start) / CUE_SECONDS,
-            )
-            shade = color if start == GO_SECONDS else theme.FAINT
-            parts.meter(
-                canvas,
-                Box(x, _SIDE.y + 308, width - 6, 16),
-                (seconds - start) / (stop - start),
-                shade,
-            )
-            ink = theme.TEXT if start <= seconds < stop else theme.FAINT
-            canvas.text(label, (x + 2, _SIDE.y + 346), theme.SMALL, ink)
+        canvas.text(name, (_SIDE.x, _SIDE.y + 204), style, color, max_width=_SIDE.w)
+        how = theme.HEADING._replace(weight="Regular")
+        canvas.text(how_to(gesture), (_SIDE.x + 2, _SIDE.y + 276), how, theme.MUTED)
         if self.examination.shows_feedback:
-            self._draw_feedback(canvas, Box(_SIDE.x, _SIDE.bottom - 112, _SIDE.w, 112))
+            self._draw_feedback(canvas, _SIDE.split_y(-112)[1])
 
     def _draw_feedback(self, canvas: Canvas, box: Box) -> None:
         reported = self.examination.reported
@@ -228,6 +214,8 @@ class ExamCuesScene(Scene):
         gestures = list(test.exam.plan.gestures)
         if len(gestures) > _MOST_TILES:  # with no room for all, the misses matter most
             gestures = sorted(gestures, key=lambda g: right.get(g, True))[:_MOST_TILES]
+        if not (right or test.exam.done):
+            box = box._replace(h=box.h - 26)
         for gesture, tile in zip(gestures, box.columns(max(5, len(gestures)), 8), strict=False):
             canvas.panel(tile)
             parts.gesture_badge(canvas, gesture, (tile.cx, tile.y + 42), 26)
@@ -236,10 +224,20 @@ class ExamCuesScene(Scene):
             if gesture in right:
                 icon, color = ("check", theme.GOOD) if right[gesture] else ("cross", theme.WARNING)
                 canvas.icon(icon, mark, 22, color)
-            else:
+            elif test.exam.done:
                 count = f"{cues[: test.exam.done].count(gesture)} of {cues.count(gesture)}"
                 canvas.text(count, mark, theme.CAPTION, theme.FAINT, "center")
 
     def _wants_myo_sync(self) -> bool:
         test = self.examination
         return test.exam.plan.myo_poses and not test.poses_seen and not self.session.source.notice
+
+
+def _draw_steps(canvas: Canvas, box: Box, seconds: float, color: theme.Color) -> None:
+    for label, start, stop in _STEPS:
+        bar = box._replace(w=box.w * (stop - start) / CUE_SECONDS - 6)
+        bar = bar.moved(box.w * start / CUE_SECONDS, 0)
+        shade = color if start == GO_SECONDS else theme.FAINT
+        parts.meter(canvas, bar, (seconds - start) / (stop - start), shade)
+        ink = theme.TEXT if start <= seconds < stop else theme.FAINT
+        canvas.text(label, (bar.x + 2, bar.bottom + 22), theme.SMALL, ink)

@@ -53,9 +53,9 @@ class ExamResultsScene(Scene):
         self.ui.footer()
         side, main = theme.CONTENT.split_x(320, theme.GAP)
         side, save = side.split_y(-theme.CONTROL_HEIGHT, 12)
-        tabs, page = main.split_y(46, 12)
+        tabs, page = main.split_y(46, 14)
         self._draw_summary(canvas, side)
-        for name, box in zip(_TABS, tabs.columns(len(_TABS), 8), strict=True):
+        for name, box in zip(_TABS, tabs.columns(len(_TABS), 14), strict=True):
             chosen = name == self.tab
             self.ui.tile(box, name, partial(setattr, self, "tab", name), selected=chosen)
             canvas.text(

@@ -12,7 +12,7 @@ from recognizer.evaluation import lab, score_stream
 from recognizer.evaluation.responses import Response, muscle_onset, push_timed, reported_spans
 from recognizer.evaluation.score import Score
 from recognizer.evaluation.splits import Split, as_signal, set_aside_sync
-from recognizer.formats.datasets import Dataset, Person, Recording, Span
+from recognizer.formats.datasets import Dataset, Person, Recording, Span, Take
 from recognizer.models import create_model
 from recognizer.models.base import Model
 from recognizer.models.saving import model_from_bytes, model_to_bytes
@@ -131,7 +131,8 @@ def _repetition_by_repetition(
     entry: lab.Entry = {}
     answers: list[tuple[Response, Span | None]] = []
     stride_seconds: list[float] = []
-    for item in sorted([*labelled, *hidden], key=lambda item: int(item.name.removeprefix("idx_"))):
+    items: list[Recording | Take] = [*labelled, *hidden]
+    for item in sorted(items, key=lambda item: int(item.name.removeprefix("idx_"))):
         events, seconds = push_timed(_stream(bench, model, person, sync), item.samples)
         reported = reported_spans(events, 0, len(item.samples))
         stride_seconds += seconds

@@ -26,14 +26,17 @@ def joined(pieces: Sequence[tuple[str, Samples]]) -> Signal:
     return Signal(np.concatenate([samples for _, samples in pieces]), slots)
 
 
+def quieter_half(rests: Sequence[Samples]) -> list[Samples]:
+    """People do move in some recordings of rest, and a cue would be blamed for it."""
+    return sorted(rests, key=lambda rest: levels(rest).max())[: (len(rests) + 1) // 2]
+
+
 def spliced(recordings: Sequence[Recording], seed: int = 0) -> Signal:
     """Shuffle the gestures among `recordings`, with 1.5 s of its rests on either side of each.
 
-    That turns 2 s recordings into the test's 5 s slots. Only the quieter half of the rests is
-    used, because people do move in some of them, and the cue would be blamed for it.
+    That turns 2 s recordings into the test's 5 s slots.
     """
-    rests = [recording.samples for recording in recordings if recording.gesture == REST]
-    rests = sorted(rests, key=lambda rest: levels(rest).max())[: (len(rests) + 1) // 2]
+    rests = quieter_half([r.samples for r in recordings if r.gesture == REST])
     gestures = [recording for recording in recordings if recording.gesture != REST]
     random = np.random.default_rng(seed)
 

@@ -56,7 +56,7 @@ _SPLITS = {
     "roshambo": Split(THROWS, "session1", 5, ("session2", "session3")),
     "epn612": Split(FIVE, "training", 25, ("testing",)),
     "myo-readings": Split(("fist", "wave_in", "wave_out"), "session1", 3, ("session1",)),
-    "laval": Split(_FOUR, "training0", 4, ("test0", "test1")),
+    "laval": Split(_FOUR, "training0", 2, ("training0",)),
     "ciil": Split(_FOUR, "train", 1, tuple(f"test{number}" for number in range(7))),
 }
 

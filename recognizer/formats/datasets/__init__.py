@@ -61,9 +61,11 @@ class Dataset:
         if others:
             raise MyoplayError(f"Say which person you mean: {person} or {' or '.join(others)}.")
         layout = LAYOUTS[self.name]
+        stored = _by_full_name(self.path, self.files[person])
         with Archive(self.path) as archive:
 
-            def read(name: str, parse: Callable[[bytes], T]) -> T:
+            def read(full_name: str, parse: Callable[[bytes], T]) -> T:
+                name = stored.get(full_name, full_name.partition("/")[2])
                 try:
                     return parse(archive.read(name))
                 except ValueError as error:
@@ -72,7 +74,7 @@ class Dataset:
                         f"Replace it with a fresh copy from {self.title}."
                     ) from error
 
-            files = [layout.match(name) for name in self.files[person]]
+            files = map(layout.match, stored)
             return layout.load(person, [file for file in files if file], read)
 
     def _named(self, person: str) -> list[str]:
@@ -90,7 +92,7 @@ def open_dataset(path: str | Path) -> Dataset:
     """Find out which data set a folder or zip holds, and who is in it. No signal is read yet."""
     path = Path(path)
     with Archive(path) as archive:
-        names = sorted(archive.names(), key=_natural)
+        names = _by_full_name(path, sorted(archive.names(), key=_natural))
     found = {name: _index(layout, names) for name, layout in LAYOUTS.items()}
     name = max(found, key=lambda name: sum(map(len, found[name].values())))
     if not found[name]:
@@ -102,10 +104,16 @@ def open_dataset(path: str | Path) -> Dataset:
     return Dataset(path, name, found[name])
 
 
-def _index(layout: Layout, names: list[str]) -> dict[str, tuple[str, ...]]:
+def _by_full_name(path: Path, names: Iterable[str]) -> dict[str, str]:
+    """From the folder itself on, which may be part of the layout, and with forward slashes."""
+    top = path.resolve().name
+    return {f"{top}/{name}".replace("\\", "/"): name for name in names}
+
+
+def _index(layout: Layout, names: Mapping[str, str]) -> dict[str, tuple[str, ...]]:
     people: dict[str, dict[str, str]] = {}
-    for name in names:
-        if file := layout.match(name):
+    for full_name, name in names.items():
+        if file := layout.match(full_name):
             # Keyed by the matched part, so a second copy under another folder counts once.
             people.setdefault(layout.person(file), {}).setdefault(file[0].lstrip("/"), name)
     return {person: tuple(people[person].values()) for person in sorted(people, key=_natural)}

@@ -26,7 +26,10 @@ _OUR_NAMES = {theirs: ours for ours, theirs in LAB_NAMES.items()}
 def parse_person(name: str, content: bytes) -> Person:
     """Labelled repetitions become recordings, and unlabelled ones takes without cues."""
     try:
-        return _person(name, json.loads(content))
+        # A stray byte can only be in the user's details, such as an accented name.
+        return _person(name, json.loads(content.decode(json.detect_encoding(content), "replace")))
+    except json.JSONDecodeError as error:
+        raise ValueError(f"it is not whole JSON ({error})") from error
     except KeyError as error:
         raise ValueError(f"it has no {error}") from error
     except (TypeError, AttributeError, IndexError, OverflowError, RecursionError) as error:
@@ -35,7 +38,7 @@ def parse_person(name: str, content: bytes) -> Person:
 
 def _person(name: str, user: Any) -> Person:
     rate = user["generalInfo"]["samplingFrequencyInHertz"]
-    if rate != RATE:
+    if float(rate) != RATE:
         raise ValueError(f"it was sampled at {rate} Hz, not the Myo's {RATE} Hz")
     recordings: list[Recording] = []
     takes: list[Take] = []

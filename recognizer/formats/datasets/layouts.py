@@ -76,6 +76,8 @@ def _roshambo(name: str, files: Sequence[File], read: Reader) -> Person:
 
         def labelled(content: bytes) -> Take:
             labels = array(content)
+            if labels.dtype.kind not in "SU":
+                raise ValueError("its labels are not text")
             if labels.shape != (len(samples),):
                 raise ValueError(f"it has {labels.size} labels for {len(samples)} samples")
             throws = {"rock": "rock", "paper": "paper", "scissor": "scissors"}

@@ -1,14 +1,16 @@
 """From a file's bytes to samples and cues. Everything here raises ValueError on bad content."""
 
 import io
-from collections import Counter
 from collections.abc import Mapping
 from itertools import pairwise
+from tokenize import TokenError
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from recognizer.formats.datasets.person import Span
+from recognizer.formats.encoding import text_encoding
 from recognizer.samples import CHANNELS, RATE, Samples
 
 _TORN_SHARE = 0.01
@@ -16,15 +18,18 @@ _TORN_SHARE = 0.01
 
 def table(content: bytes, columns: int) -> NDArray[np.float64]:
     """Comma-separated numbers. A few torn rows, which loggers do leave, are dropped."""
-    lines = [line for line in content.decode("utf-8-sig").splitlines() if line.strip()]
-    if not lines:
+    if not content.strip():
         raise ValueError("it is empty")
-    whole = [line for line in lines if line.count(",") == columns - 1 and line[-1] not in ",-"]
+    if (encoding := text_encoding(content)) is None:
+        raise ValueError("it is not text")
+    lines = [line for line in content.decode(encoding).splitlines() if line.strip()] or [""]
+    whole = [
+        line for line in lines if line.count(",") == columns - 1 and not line.endswith((",", "-"))
+    ]
     if not whole or len(lines) - len(whole) > max(1, _TORN_SHARE * len(lines)):
-        found = Counter(line.count(",") + 1 for line in lines)
         raise ValueError(
-            f"{len(lines) - len(whole)} of its {len(lines)} rows do not have {columns} "
-            f"comma-separated values (most have {found.most_common(1)[0][0]})"
+            f"{len(lines) - len(whole)} of its {len(lines)} rows are not {columns} numbers "
+            "with commas between"
         )
     return np.loadtxt(whole, delimiter=",", comments=None, ndmin=2)
 
@@ -32,8 +37,8 @@ def table(content: bytes, columns: int) -> NDArray[np.float64]:
 def array(content: bytes) -> NDArray[np.generic]:
     try:
         return np.lib.format.read_array(io.BytesIO(content), allow_pickle=False)
-    except MemoryError as error:
-        raise ValueError("its header claims far more data than it holds") from error
+    except (MemoryError, OverflowError, SyntaxError, TokenError, TypeError) as error:
+        raise ValueError("its header is not that of the array it holds") from error
 
 
 def counts(values: ArrayLike) -> Samples:
@@ -49,7 +54,7 @@ def counts(values: ArrayLike) -> Samples:
     return samples
 
 
-def cue_spans(labels: NDArray[np.generic], gestures: Mapping[object, str]) -> tuple[Span, ...]:
+def cue_spans(labels: NDArray[np.generic], gestures: Mapping[Any, str]) -> tuple[Span, ...]:
     """The runs of each label in `gestures`.
 
     Some labels were keyed in by the wearer and flicker, so a run is carried over a gap of under

@@ -65,7 +65,8 @@ class Person:
 
     @property
     def sittings(self) -> list[str]:
-        return list(dict.fromkeys(item.sitting for item in (*self.recordings, *self.takes)))
+        items: list[Recording | Take] = [*self.recordings, *self.takes]
+        return list(dict.fromkeys(item.sitting for item in items))
 
     def select(
         self,
