@@ -50,6 +50,8 @@ class Calibration:
     shapes: Floats
     """How much each gesture is like each of `SHAPES`."""
     signatures: Floats
+    rest: Floats
+    """The signature of the player's relaxed arm."""
     whitening: Floats
     """Scales signatures by how this player's repetitions vary."""
     wearer: float | None
@@ -65,7 +67,10 @@ class Calibration:
     def of_arrays(cls, arrays: Mapping[str, NDArray[Any]]) -> "Calibration":
         return cls(
             tuple(arrays["names"].tolist()),
-            *(arrays[key] for key in ("taught", "embeddings", "shapes", "signatures", "whitening")),
+            *(
+                arrays[key]
+                for key in ("taught", "embeddings", "shapes", "signatures", "rest", "whitening")
+            ),
             wearer=float(arrays["wearer"]) if "wearer" in arrays else None,
             pose=int(arrays["pose"]),
             mirrored=bool(arrays["mirrored"]),
@@ -95,6 +100,7 @@ def uncalibrated(weights: Weights) -> Calibration:
         weights.embeddings[rows],
         np.eye(len(SHAPES))[rows],
         weights.signatures[rows],
+        np.zeros(SIZE),
         np.eye(SIZE),
         wearer=None,
         pose=usual(mirrored=False),
@@ -116,7 +122,8 @@ def calibrate(weights: Weights, trials: Sequence[Trial]) -> Calibration:
     strengths = [strength(np.exp(2 * lesson.found[:, 0]).mean(axis=1)) for lesson in lessons]
     wearer = float(np.average(strengths, weights=recency / np.bincount(labels, recency)[labels]))
 
-    said, signatures = _cores(weights, lessons, _lead_in(rests, lessons, wearer), wearer)
+    lead_in = _lead_in(rests, lessons, wearer)
+    said, signatures = _cores(weights, lessons, lead_in, wearer)
     embeddings = unit(said[..., outputs.EMBEDDING].mean(axis=1))
     shares = np.eye(len(names))[labels].T * (recency * _belonging(embeddings, labels))
     counts = shares.sum(axis=1, keepdims=True)
@@ -135,6 +142,7 @@ def calibrate(weights: Weights, trials: Sequence[Trial]) -> Calibration:
         unit(shares @ embeddings + _PRIOR_EMBEDDING * named @ weights.embeddings),
         shapes / shapes.sum(axis=1, keepdims=True),
         means,
+        np.median([signature(found) for found in rests or [lead_in]], axis=0),
         _whitening(signatures - means[labels, None], shares.sum(axis=0)),
         wearer,
         poses[latest],

@@ -18,6 +18,11 @@ _UNCALIBRATED_SHAPE_WEIGHT = 1.2
 _SIGNATURE_WEIGHT = 300.0
 _UNTAUGHT_DISTANCE = 70.0
 _INACTIVE_HANDICAP = 4.0
+_LIKENESS_WEIGHT = 7.0
+_REST_WEIGHT = 2.0
+_REST_ZERO = 0.3
+_REST_CAP = 0.5
+_UNTAUGHT_HANDICAP = 10.0
 _USUAL_LIKENESS = 0.7
 _UNTAUGHT_LIKENESS = 0.7
 
@@ -32,7 +37,7 @@ class Verdict(NamedTuple):
     row: int
     margin: float
     """The lead over the next gesture, in nats."""
-    likeness: float
+    support: float
     """Above 0 where the frame is much like the gesture, and below where it is merely nearest."""
 
 
@@ -45,8 +50,11 @@ class Namer:
             if name in active or name in FIVE or calibration.taught[row]
         ]
         self.names = [calibration.names[row] for row in rows]
-        self._handicaps = np.array([_INACTIVE_HANDICAP * (n not in active) for n in self.names])
         self._taught = calibration.taught[rows]
+        handicaps = np.where(
+            self._taught | ~self._taught.any(), _INACTIVE_HANDICAP, _UNTAUGHT_HANDICAP
+        )
+        self._handicaps = handicaps * [name not in active for name in self.names]
         self._shapes = calibration.shapes[rows]
         self._shape_weight = _SHAPE_WEIGHT if self._taught.any() else _UNCALIBRATED_SHAPE_WEIGHT
         self._whitening = calibration.whitening
@@ -54,6 +62,7 @@ class Namer:
             calibration.embeddings[rows],
             calibration.signatures[rows] @ self._whitening,
         )
+        self._rest = calibration.rest @ self._whitening
         self.forget()
 
     def forget(self) -> None:
@@ -64,7 +73,8 @@ class Namer:
         embedding = said[outputs.EMBEDDING]
         matches = self._embeddings @ embedding
         named = np.log(self._shapes @ np.exp(log_softmax(said[outputs.SHAPE])) + 1e-12)
-        distances = np.square(signature @ self._whitening - self._signatures).sum(axis=1) + 1
+        whitened = signature @ self._whitening
+        distances = np.square(whitened - self._signatures).sum(axis=1) + 1
         distances[~self._taught] = _UNTAUGHT_DISTANCE
         nearest = distances.min()
         # On another day every signature is far away, and then they should say little.
@@ -74,7 +84,13 @@ class Namer:
         second, best = np.argsort(scores)[-2:]
         likeness = matches[best] / (np.sqrt(embedding @ embedding) + 1e-9)
         usual = _USUAL_LIKENESS if self._taught[best] else _UNTAUGHT_LIKENESS
-        return Verdict(int(best), float(scores[best] - scores[second]), float(likeness - usual))
+        support = _LIKENESS_WEIGHT * (likeness - usual)
+        if self._taught[best]:
+            from_rest = np.square(whitened - self._rest).sum() + 1
+            support += _REST_WEIGHT * min(
+                np.log(from_rest / distances[best]) - _REST_ZERO, _REST_CAP
+            )
+        return Verdict(int(best), float(scores[best] - scores[second]), float(support))
 
     def learn(self, row: int, said: Floats, signature: Floats) -> None:
         """Move a gesture a little towards an example of it that left no doubt."""

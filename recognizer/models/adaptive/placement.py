@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from recognizer.models.adaptive.frames import POWER, Floats, Pose
-from recognizer.models.adaptive.signature import SIZE, without_level
+from recognizer.models.adaptive.signature import SIZE, outline
 from recognizer.samples import CHANNELS
 
 _TURNS = np.arange(-CHANNELS / 2, CHANNELS / 2, 0.25)
@@ -23,7 +23,8 @@ _MIRRORED = np.repeat([False, True], len(_TURNS))
 _MISFIT = 12.0
 _WAVE_OUT_WEIGHT = 2.0
 _DECLARED_SIDE = 8.0
-_ASSUMED_SIDE = 3.0
+_ASSUMED_SIDE = 4.5
+_LEAST_DISTANCE = 0.25
 _SLIP = 3.0
 _MOST_SLIP = 9.0
 _MEMORY = 0.85
@@ -47,9 +48,9 @@ def in_every_pose(signature: Floats) -> Floats:
 
 def _misfits(signature: Floats, templates: Floats) -> Floats:
     """For each pose, the cost of taking a signature for the nearest of the templates."""
-    turned, templates = in_every_pose(without_level(signature)), without_level(templates)
+    turned, templates = in_every_pose(outline(signature)), outline(templates)
     distances = np.square(turned[:, None] - templates).sum(axis=2).min(axis=1)
-    costs: Floats = _MISFIT * np.log(distances + 0.3)
+    costs: Floats = _MISFIT * np.log(distances + _LEAST_DISTANCE)
     return costs - costs.min()
 
 
@@ -85,7 +86,7 @@ class Tracker:
     def __init__(self, pose: int, templates: Floats, declared: bool) -> None:
         self.pose = pose
         self._templates = templates
-        self._doubt = _slips(pose) + _other_side(POSES[pose].mirrored, declared) * 2
+        self._doubt = _slips(pose) + _other_side(POSES[pose].mirrored, declared)
         self._costs = np.zeros(len(POSES))
 
     def observe(self, signature: Floats) -> None:

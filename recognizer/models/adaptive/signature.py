@@ -28,8 +28,9 @@ def at_height(found: Floats) -> Floats:
     return signature(found[: int(np.convolve(level, np.ones(6))[: len(found)].argmax()) + 1])
 
 
-def without_level(signatures: Floats) -> Floats:
-    """The same, whether the gesture was made gently or hard."""
+def outline(signatures: Floats) -> Floats:
+    """What lasts from day to day: not the level, and the correlations only a little."""
     shapes = signatures.copy()
     shapes[..., :CHANNELS] -= shapes[..., :CHANNELS].mean(axis=-1, keepdims=True)
+    shapes[..., CHANNELS:] *= 0.3
     return shapes

@@ -21,8 +21,7 @@ from recognizer.samples import CHANNELS, Samples
 _EVIDENCE = 1.0
 _EVIDENCE_RANGE = 5.0
 _EVIDENCE_MEMORY = 0.65
-_LIKENESS_WEIGHT = 7.0
-_MOST_LIKENESS = 0.3
+_MOST_SUPPORT = 3.0
 _EARLIEST = 0.28
 _EARLIEST_RANGE = 0.2
 _LATEST = 0.6
@@ -41,6 +40,9 @@ _HELD = 2.0
 _SLOW_START = 12
 """A hold this long starts a gesture, even though no onset was seen."""
 
+_SWITCH_MARGIN = 6.0
+_SWITCH_SUPPORT = 1.0
+_SWITCH_CHECKS = 3
 _LESSON_DELAY = 3
 _LESSON_MARGIN = 2.0
 _LESSON_EVIDENCE = 2.0
@@ -74,7 +76,7 @@ class AdaptiveStream(Stream):
         self._started = -_ECHO_TIME
         self._verdict: Verdict | None = None
         self._armed = self._relaxed = True
-        self._held_for = 0
+        self._held_for = self._changed = 0
 
     def _decide(self, block: Samples) -> Iterator[Decision]:
         for start in range(0, len(block), 100 * _STRETCH * FRAME):
@@ -129,17 +131,29 @@ class AdaptiveStream(Stream):
         since = self._frames - self._started
         if since == _LESSON_DELAY:
             self._learn(said, history)
+        if self._verdict is not None and since > _ECHO_TIME and since % 4 == 0:
+            verdict = self._namer.judge(said, self._signature(history))
+            other = (
+                verdict.row != self._verdict.row
+                and verdict.margin > _SWITCH_MARGIN
+                and verdict.support > _SWITCH_SUPPORT
+                and self._holding > _HELD
+            )
+            self._changed = self._changed + 1 if other else 0
+            if self._changed >= _SWITCH_CHECKS:
+                self._verdict, self._started, self._changed = verdict, self._frames, 0
+                self._armed = self._relaxed = False
         if not self._armed:
             return
         surplus = min(self._evidence, onset) - self._needed
         surplus -= _ECHO * max(0.0, 1 - since / _ECHO_TIME)
         surplus -= _INTERRUPTION * (self._verdict is not None)
-        possible = age > self._earliest and surplus > -_LIKENESS_WEIGHT * _MOST_LIKENESS
+        possible = age > self._earliest and surplus > -_MOST_SUPPORT
         slow = self._verdict is None and self._held_for >= _SLOW_START
         if not (possible or slow):
             return
         verdict = self._namer.judge(said, self._signature(history))
-        support = _LIKENESS_WEIGHT * verdict.likeness
+        support = verdict.support
         # The longer the wait, the less another frame will tell.
         waited = min(1.0, (age - self._earliest) / (_LATEST - self._earliest))
         clear = verdict.margin > _EARLY_MARGIN + (_LATE_MARGIN - _EARLY_MARGIN) * waited

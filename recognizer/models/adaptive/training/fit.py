@@ -1,0 +1,146 @@
+"""Pre-training with PyTorch. Nothing else in the package imports it."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import torch
+from torch import nn
+from torch.nn import functional
+
+from recognizer.models.adaptive import outputs
+from recognizer.models.adaptive.frames import Floats
+from recognizer.models.adaptive.inputs import INPUTS
+from recognizer.models.adaptive.training.corpus import Wearer
+from recognizer.models.adaptive.training.episodes import STREAMS, UNKNOWN, Batch, Episodes
+
+Tensor = Any
+
+WIDTH = 96
+_EPISODES = 7
+_CHORES = 7
+_SETTLING_FRAMES = 10
+_MOST_GESTURES = 16
+_DROPOUT = 0.1
+_MATRIX_RATE = 0.012
+_OTHER_RATE = 0.004
+_DECAY = 0.04
+
+
+def pretrain(
+    wearers: Sequence[Wearer], steps: int, seed: int, report: Callable[[list[float]], None]
+) -> dict[str, Floats]:
+    """The network's parameters. `report` is given the losses after every step."""
+    torch.manual_seed(seed)
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    layers = nn.ModuleDict(
+        {
+            "frame": nn.Linear(INPUTS, WIDTH),
+            "memory": nn.GRU(WIDTH, WIDTH),
+            "mix": nn.Linear(2 * WIDTH, WIDTH),
+            "out": nn.Linear(WIDTH, outputs.OUTPUTS),
+        }
+    )
+    named = dict(layers.named_parameters())
+    matrices = [p for name, p in named.items() if p.ndim == 2 and not name.startswith("out")]
+    others = [p for name, p in named.items() if p.ndim == 1 or name.startswith("out")]
+    momenta = [torch.zeros_like(matrix) for matrix in matrices]
+    adam = torch.optim.AdamW(others, _OTHER_RATE, betas=(0.9, 0.98))
+    episodes = Episodes(wearers, seed)
+    state = None
+    for step in range(steps):
+        batch = episodes.batch(_EPISODES, _CHORES)
+        inputs = torch.from_numpy(batch.inputs).transpose(0, 1).contiguous()
+        # Half the streams inherit a state, as every moment of live use but the first does.
+        inherits = torch.rand(inputs.shape[1]) < (0.5 if step else 0)
+        start = None if state is None else state.detach() * inherits[:, None]
+        frames = functional.relu(layers["frame"](inputs))
+        memory, state = layers["memory"](frames, start)
+        both = torch.cat([frames, memory], dim=2)
+        kept = (torch.rand(both.shape[1:]) > _DROPOUT) / (1 - _DROPOUT)
+        said = layers["out"](functional.relu(layers["mix"](both * kept))).transpose(0, 1)
+        losses = _losses(said, batch, inherits)
+        layers.zero_grad()
+        torch.stack(losses).sum().backward()
+        nn.utils.clip_grad_norm_(layers.parameters(), 2.0)
+        pace = min((step + 1) / 30, 1.0, (steps - step) / (0.7 * steps))
+        adam.param_groups[0]["lr"] = _OTHER_RATE * pace
+        adam.step()
+        for matrix, momentum in zip(matrices, momenta, strict=True):
+            _muon_step(matrix, momentum, _MATRIX_RATE * pace)
+        report([loss.item() for loss in losses])
+    return {name: parameter.detach().numpy() for name, parameter in named.items()}
+
+
+def _muon_step(matrix: Tensor, momentum: Tensor, rate: float) -> None:
+    """Muon: momentum, made orthogonal. PyTorch's own uses bfloat16, which most CPUs lack."""
+    momentum.lerp_(matrix.grad, 0.08)
+    update = matrix.grad.lerp(momentum, 0.92)
+    tall = update.shape[0] > update.shape[1]
+    update = (update.T if tall else update) / (update.norm() + 1e-7)
+    for _ in range(5):
+        gram = update @ update.T
+        update = 3.4445 * update + (2.0315 * gram @ gram - 4.775 * gram) @ update
+    size = max(1.0, matrix.shape[0] / matrix.shape[1]) ** 0.5
+    matrix.data.mul_(1 - rate * _DECAY).sub_(update.T if tall else update, alpha=rate * size)
+
+
+def _mean(losses: Tensor, weights: Tensor) -> Tensor:
+    return (losses * weights).sum() / weights.sum().clamp(min=1)
+
+
+def _losses(said: Tensor, batch: Batch, inherits: Tensor) -> list[Tensor]:
+    age, active = torch.from_numpy(batch.age), torch.from_numpy(batch.active)
+    shape = torch.from_numpy(batch.shape).clamp(min=0)
+    settled = ~(inherits[:, None] & (torch.arange(age.shape[1]) < _SETTLING_FRAMES))
+    recent = age <= outputs.AGE_EDGES[-1]
+
+    bins = torch.from_numpy(np.searchsorted(outputs.AGE_EDGES, batch.age - 1e-4)) * recent
+    ages = said[..., outputs.AGE].log_softmax(dim=2)
+    began = torch.where(recent, ages[..., 1:].logsumexp(dim=2), ages[..., 0])
+    timing = -began - 0.3 * ages.gather(2, bins[..., None])[..., 0]
+    holding = functional.binary_cross_entropy_with_logits(
+        said[..., outputs.ACTIVE], (active == 1).float(), reduction="none"
+    )
+
+    telling = torch.where(recent, (age / 0.2).clamp(max=1), 0.15 * (active == 1))
+    logits = said[..., outputs.SHAPE]
+    # Mostly within a data set: telling sets apart is easy, and says nothing about the hand.
+    offered = logits - 30 * ~torch.from_numpy(batch.offered)[:, None]
+    chances = 0.8 * offered.log_softmax(dim=2) + 0.2 * logits.log_softmax(dim=2)
+    naming = -chances.gather(2, shape[..., None])[..., 0]
+    return [
+        3 * _mean(timing, settled),
+        _mean(holding, settled & (active != UNKNOWN)),
+        0.7 * _mean(naming, telling),
+        0.7 * _matching(said[..., outputs.EMBEDDING], batch, telling),
+    ]
+
+
+def _matching(embedding: Tensor, batch: Batch, telling: Tensor) -> Tensor:
+    """Name each gesture from the others of its episode, as calibration will have to."""
+
+    def by_episode(values: Tensor) -> Tensor:
+        return values[: _EPISODES * STREAMS].reshape(_EPISODES, -1, *values.shape[2:])
+
+    embedding, telling = by_episode(embedding), by_episode(telling)
+    age = by_episode(torch.from_numpy(batch.age))
+    stream = np.arange(len(batch.age))[:, None] % STREAMS
+    shape = by_episode(torch.from_numpy(batch.shape)).clamp(min=0)
+    stream = by_episode(torch.from_numpy(stream + 0 * batch.shape))
+    shapes = len(outputs.SHAPES)
+    core = (
+        functional.one_hot(stream * shapes + shape, STREAMS * shapes)
+        * ((age > 0.2) & (age <= 0.7))[..., None].float()
+    )
+    sums = (core.transpose(1, 2) @ embedding).reshape(_EPISODES, STREAMS, shapes, -1)
+    counts = core.sum(dim=1).reshape(_EPISODES, STREAMS, shapes)
+    prototypes = functional.normalize(sums.sum(dim=1, keepdim=True) - sums, dim=3)
+    taught = (counts.sum(dim=1, keepdim=True) - counts >= 4)[:, :, None]
+    queries = embedding.reshape(_EPISODES, STREAMS, -1, embedding.shape[2])
+    logits = queries @ prototypes.transpose(2, 3) - 30 * ~taught
+    shape = shape.reshape(_EPISODES, STREAMS, -1, 1)
+    answerable = taught.expand_as(logits).gather(3, shape)[..., 0]
+    losses = -logits.log_softmax(dim=3).gather(3, shape)[..., 0]
+    return _mean(losses, telling.reshape(answerable.shape) * answerable)
