@@ -4,13 +4,17 @@ python -m benchmarks.armband
 """
 
 import os
+import signal
 import statistics
+import subprocess
+import sys
 import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from subprocess import DEVNULL
 
 from benchmarks.fake_myo.band import FakeBand, numbers_in
 from benchmarks.fake_myo.bluez import FakeBluez, private_bus
@@ -68,6 +72,19 @@ def time_to_quit(kind: str, state: str, *, radio_hangs: bool) -> float:
         return time.monotonic() - began
 
 
+def time_to_quit_the_command() -> float:
+    """From Ctrl+C to the end of the process."""
+    band = FakeBand()
+    with tempfile.TemporaryDirectory() as folder, FakeDongle(Path(folder, "usb"), [band]) as dongle:
+        command = [sys.executable, "-m", "game", "record", "-", "--source", f"dongle:{dongle.port}"]
+        home = os.environ | {"MYOPLAY_HOME": folder}
+        with subprocess.Popen(command, env=home, stdout=DEVNULL, stderr=DEVNULL) as process:
+            _wait(lambda: band.sent > 200)
+            began = time.monotonic()
+            process.send_signal(signal.SIGINT)
+        return time.monotonic() - began
+
+
 def time_to_reconnect(kind: str) -> float:
     band, times = FakeBand(), []
     with running(kind, band) as (source, _):
@@ -91,7 +108,7 @@ def beside_a_busy_thread(kind: str) -> str:
         while time.monotonic() < until:
             pass
         sent, share = band.sent, (time.clock_gettime(clock) - used) / _BUSY_SECONDS
-        while packet := source.read(0):
+        while (packet := source.read(0)) and packet.arrived <= until:
             numbers += numbers_in(packet.samples)
     order = "in order" if numbers == list(range(len(numbers))) else "NOT IN ORDER"
     return f"{len(numbers)} of {sent} samples in, {order}, on {share:.1%} of a core"
@@ -105,6 +122,7 @@ def main() -> None:
             print(f"  quit while {state}: {well:.2f} s, or {hung:.2f} s with the radio hung")
         print(f"  median time from a drop to new samples: {time_to_reconnect(kind):.2f} s")
         print(f"  beside a busy thread: {beside_a_busy_thread(kind)}")
+    print(f"myoplay record ends {time_to_quit_the_command():.2f} s after Ctrl+C")
 
 
 if __name__ == "__main__":

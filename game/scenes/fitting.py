@@ -219,12 +219,11 @@ class FittingScene(Scene):
             self.ui.button(sync, label, self._begin_sync, kind="primary", icon=GESTURE)
             self.ui.button(skip, "Skip", self._finish, kind="quiet")
         else:
-            simulate, first = self.app.use_simulated_arm, not status.nearby
+            simulate, first = self.app.use_simulated_arm, not (status.nearby or status.address)
             self.ui.button(rest, "Use the simulated arm", simulate, icon="keyboard", focus=first)
         if status.address:
-            self.ui.button(
-                other, "Another band", partial(source.choose, ""), kind="quiet", icon="band"
-            )
+            swap, lost = partial(source.choose, ""), status.link is Link.RECONNECTING
+            self.ui.button(other, "Another band", swap, kind="quiet", icon="band", focus=lost)
         elif source.notice or status.link in (Link.ENDED, Link.FAILED):
             self.ui.button(other, "Find a band", self.app.use_armband, kind="quiet", icon="band")
         else:

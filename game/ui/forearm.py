@@ -24,8 +24,8 @@ _LIMBS = (
     ((100, 140, 20), (94, 112, 16), (108, 113, 16)),
 )
 _BLEND = 3.0
-_LIGHT = np.array([-0.42, -0.42, 0.8])
-_SHADOW, _SKIN = np.array([150, 84, 62]), np.array([252, 190, 142])
+_LIGHT = (-0.42, -0.42, 0.8)
+_SHADOW, _SKIN = np.array([(150, 84, 62), (252, 190, 142)], np.float32)
 _BAND_Y = 284
 _POD: Color = (62, 68, 88)
 _POD_EDGE: Color = (98, 106, 132)
@@ -37,16 +37,20 @@ def draw_forearm(canvas: Canvas, box: Box, *, left: bool, upside_down: bool) -> 
     arm = Box(box.x + 16, box.bottom - _HEIGHT - 4, _WIDTH, _HEIGHT)
     band = (arm.cx, arm.y + _BAND_Y)
     port = (band[0], band[1] + (29 if upside_down else -29))
-    canvas.image(_arm_picture(left), arm)
+    canvas.image(_left_arm() if left else _right_arm(), arm)
     _draw_band(canvas, band, port)
 
-    for word, aside, down in (("Wrist", 30, 160), ("Elbow", 46, 352)):
+    for word, aside, down in (("Wrist", 30, 160), ("Elbow", 50, 346)):
         canvas.text(word, (arm.cx - aside, arm.y + down), theme.CAPTION, theme.FAINT, "right")
 
     end, other = ("elbow", "wrist") if upside_down else ("wrist", "elbow")
     corner = (band[0] + 53, 2 * band[1] - port[1] + (4 if upside_down else -4))
     notes = [
-        (f"USB port to the {end}", f"Or to the {other}: say which below.", (port[0] + 13, port[1])),
+        (
+            f"USB port to the {end}",
+            f"To the {other} works too, if you choose that below.",
+            (port[0] + 13, port[1]),
+        ),
         ("Logo on top", "On the same side as the back of your hand.", (band[0] + 13, band[1])),
         ("On the thickest part", "Snug on bare skin, just below the elbow.", corner),
     ]
@@ -78,7 +82,12 @@ def _draw_band(canvas: Canvas, center: Point, port: Point) -> None:
 
 
 @cache
-def _arm_picture(left: bool) -> pygame.Surface:
+def _left_arm() -> pygame.Surface:
+    return pygame.transform.flip(_right_arm(), True, False)
+
+
+@cache
+def _right_arm() -> pygame.Surface:
     """The limbs are blown up into a relief, which is lit from the top left."""
     across, down = np.mgrid[: _WIDTH * _DETAIL, : _HEIGHT * _DETAIL].astype(np.float32) / _DETAIL
     inside = np.zeros_like(across)
@@ -98,7 +107,7 @@ def _arm_picture(left: bool) -> pygame.Surface:
             squared[near] = np.maximum(squared[near], depth)
         inside = np.maximum(inside, squared)
         blended += squared**_BLEND
-    relief = blended[:: -1 if left else 1] ** (0.5 / _BLEND)
+    relief = blended ** (0.5 / _BLEND)
     for axis in (0, 1, 0, 1, 1):
         relief = sum(np.roll(relief, shift, axis) for shift in (-4, -2, 0, 2, 4)) / 5
     slope_x, slope_y = np.gradient(relief, 1 / _DETAIL)
@@ -109,6 +118,6 @@ def _arm_picture(left: bool) -> pygame.Surface:
     colors = _SHADOW + (_SKIN - _SHADOW) * np.clip(lit, 0, 1)[..., None]
     pygame.surfarray.pixels3d(picture)[:] = colors
     fading = np.clip((_HEIGHT - down) / 40, 0, 1)
-    opacity = np.clip(inside[:: -1 if left else 1] / 8, 0, 1) * fading
+    opacity = np.clip(inside / 8, 0, 1) * fading
     pygame.surfarray.pixels_alpha(picture)[:] = 255 * opacity
     return picture

@@ -27,6 +27,10 @@ from recognizer.sources.base import NearbyBand
 _log = logging.getLogger(__name__)
 _T = TypeVar("_T")
 
+# Their warnings are for developers, and the player hears of the same events through the status.
+for _library in map(logging.getLogger, ("bleak", "dbus_fast")):
+    _library.setLevel(_library.level or logging.CRITICAL)
+
 
 class BleRadio(Radio):
     """Runs an event loop of its own on the calling thread.

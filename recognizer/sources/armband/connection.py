@@ -1,6 +1,7 @@
 """One link to one band, from setting it up until it is lost."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from recognizer.gestures import REST
@@ -20,13 +21,22 @@ class UnusableBandError(LinkLostError):
 class Connection:
     """Used on the radio's thread alone. Its methods raise `LinkLostError`, except `close`."""
 
-    def __init__(self, radio: Radio, address: str, inbox: Inbox, patience: Patience) -> None:
+    def __init__(
+        self,
+        radio: Radio,
+        address: str,
+        inbox: Inbox,
+        patience: Patience,
+        on_flowing: Callable[["Connection"], None],
+    ) -> None:
+        """`on_flowing` is called just before the first sample can be read."""
         self.address = address
         self.battery: int | None = None
         self.flowing = False
         """Whether any EMG has come."""
         self.meter = RateMeter()
         self._radio, self._inbox, self._patience = radio, inbox, patience
+        self._on_flowing = on_flowing
         self._kept_awake = False
         self._streaming = False
         self._poses: bool | None = None
@@ -117,7 +127,9 @@ class Connection:
                 self._take_notice(*report)
         elif (samples := protocol.decode_emg(payload)) is not None:
             packet = Packet(samples)
-            self.flowing = True
+            if not self.flowing:
+                self.flowing = True
+                self._on_flowing(self)
             self.meter.count(len(samples), packet.arrived)
             self._inbox.put(packet)
 

@@ -34,12 +34,18 @@ class Search:
 
     @property
     def advice(self) -> str:
-        """What keeps radios from working. Having no dongle is worth a word only as a last way."""
-        problems = list(self.problems.values())
-        faults = [str(problem) for problem in problems if not isinstance(problem, NoDongleError)]
-        if len(faults) == len(problems) or not self.blocked:
-            return " ".join(faults)
-        return f"{faults[0]} Or plug in the Myo's USB dongle." if faults else str(problems[0])
+        """What keeps radios from working. While one works, only a dongle plugged in matters."""
+        faults = {
+            radio.name: str(problem)
+            for radio, problem in self.problems.items()
+            if not isinstance(problem, NoDongleError)
+        }
+        if not self.blocked:
+            return faults.get("dongle", "")
+        if not faults:
+            return " ".join(map(str, self.problems.values()))
+        other_way = ["Or plug in the Myo's USB dongle."] * (len(faults) < len(self.problems))
+        return " ".join([*faults.values(), *other_way])
 
     @property
     def bands(self) -> tuple[NearbyBand, ...]:

@@ -159,7 +159,7 @@ class ArmbandSource(Source):
 
     def _stream(self, radio: Radio) -> bool:
         """Use the wanted band for as long as it lasts, and say whether it gave any samples."""
-        connection = Connection(radio, self._wanted, self._inbox, self._patience)
+        connection = Connection(radio, self._wanted, self._inbox, self._patience, self._report)
         self._name, self.route = radio.name, radio.title
         if not self._in_use and not self._setback:
             self._status = _CONNECTING
@@ -169,7 +169,11 @@ class ArmbandSource(Source):
             if not self._in_use:
                 self._buzzes.append("medium")  # so that its wearer knows which band this is
             while not self._stopping and not self._choices:
-                self._attend(connection)
+                connection.listen(poses=self._poses)
+                if connection.flowing:
+                    self._report(connection)
+                    if self._buzzes and not self._stopping:
+                        connection.vibrate(self._buzzes.pop())
         except LinkLostError as error:
             _log.debug("link lost: %s", error)
             if not connection.flowing:
@@ -178,18 +182,16 @@ class ArmbandSource(Source):
         finally:
             leaving = self._stopping or bool(self._choices)
             if connection.flowing:
-                self._in_use, self._setback = "" if self._choices else connection.address, ""
-            if not leaving or self._choices:
+                self._setback = ""
+                self._in_use = "" if self._choices else connection.address
+            if not self._stopping:
                 self._report_waiting("")
             connection.close(for_good=leaving or not connection.flowing)
         if not self._in_use:
             self._wanted = self._required
         return connection.flowing
 
-    def _attend(self, connection: Connection) -> None:
-        connection.listen(poses=self._poses)
-        if not connection.flowing:
-            return
+    def _report(self, connection: Connection) -> None:
         rate = connection.meter.rate(time.monotonic())
         message = ""
         if rate is not None and rate < _SLOW_RATE:
@@ -197,5 +199,3 @@ class ArmbandSource(Source):
         elif connection.awaits_sync:
             message = "Wave out and hold until the band buzzes, to start its own poses."
         self._status = Status(Link.CONNECTED, message, connection.address, connection.battery, rate)
-        if self._buzzes and not self._stopping:
-            connection.vibrate(self._buzzes.pop())

@@ -54,6 +54,7 @@ def start_recording(rig, out):
 def test_a_killed_recording_keeps_what_came_and_the_next_one_finds_the_band(either, myoplay, out):
     with start_recording(either, out) as process:
         process.kill()
+        assert "Warning" not in process.stderr.read()
     kept = numbers_in(read(out))
     assert len(kept) >= 50
     assert kept == sorted(set(kept) - {-1})

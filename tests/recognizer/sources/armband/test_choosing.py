@@ -1,5 +1,6 @@
 """Which band, and over which radio."""
 
+import sys
 from unittest.mock import Mock
 
 import pytest
@@ -113,6 +114,20 @@ def test_auto_with_bluetooth_does_not_ask_for_a_dongle(rig):
     rig.band.in_range = False
     got = rig.start().until(lambda: rig.bluez.scanning).until_said("wake it")
     assert "dongle" not in got.status.message
+    assert not got.source.blocked
+
+
+def test_auto_with_a_dongle_does_not_ask_for_bluetooth(rig):
+    rig.add_dongle()
+    rig.band.streams = False
+    rig.start(silence=0.1, retry=0.5).until(lambda: rig.band.connections).until_said("no data")
+
+
+def test_auto_names_a_dongles_trouble_even_though_bluetooth_works(rig, monkeypatch):
+    rig.band.in_range = False
+    rig.add_bluez(), rig.add_dongle()
+    monkeypatch.setitem(sys.modules, "pyomyo", None)
+    got = rig.start().until(lambda: rig.bluez.scanning).until_said("--no-deps pyomyo")
     assert not got.source.blocked
 
 

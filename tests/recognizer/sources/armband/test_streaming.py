@@ -87,6 +87,7 @@ def test_a_drop_reaches_activities_as_a_gap(either):
     source.start()
     ticks = iter(Listener(source))
     assert len(next(ticks).samples)
+    assert source.status.link is Link.CONNECTED
     either.band.drop()
     gap = next(tick for tick in ticks if tick.gap)
     assert next(ticks).start == gap.start
