@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import ndimage, spatial
 
 from assets import hand_surface as surface
 from assets.hand_poses import Array, Triple, unit
 from assets.hand_shape import BODY, DIGITS, THUMB, Floats, Shape
+
+Numbers = NDArray[np.number]
 
 SPAN = 33.0  # centimetres across the picture
 SUN = unit((-0.5, 0.62, 0.62))
@@ -130,7 +132,7 @@ def paint(shape: Shape, finish: Finish, size: int) -> Array:
     """The pose as a (size, size, 4) picture of premultiplied colour and opacity, from 0 to 1."""
     pixel = SPAN / size
 
-    def march(rows: Array, columns: Array, start: Array, gap: float) -> Floats:
+    def march(rows: Numbers, columns: Numbers, start: Numbers, gap: float) -> Floats:
         rays = np.stack(
             [(columns + 0.5) * pixel - SPAN / 2, SPAN / 2 - (rows + 0.5) * pixel, start], 1
         )
@@ -138,7 +140,7 @@ def paint(shape: Shape, finish: Finish, size: int) -> Array:
         rays[:, 2] = surface.approach(rays, gap, shape.capsules, shape.arm)
         return np.asarray(rays)
 
-    def sample(rows: Array, columns: Array, start: Array) -> Array:
+    def sample(rows: Numbers, columns: Numbers, start: Numbers) -> Array:
         points = march(rows, columns, start, 0.0)
         hit = points[:, 2] > surface.FAR
         found = surface.trace(points[hit], SUN.astype(np.float32), shape.capsules, shape.arm)

@@ -148,7 +148,7 @@ def across_the_table(pose: Pose) -> Pose:
 
 def unit(vector: ArrayLike) -> Array:
     array = np.asarray(vector, float)
-    return array / float(np.linalg.norm(array))
+    return np.asarray(array / float(np.linalg.norm(array)))
 
 
 def rotation(axes: str, *degrees: float) -> Array:

@@ -18,6 +18,7 @@ from assets.hand_shape import THUMB, flesh
 FOLDER = Path(__file__).parent / "hand"
 STILL_SIZE = 1024
 MOVING_SIZE = 640  # frames that only flash past
+SMALL_SIZE = 400  # as in game.ui.hand_frames
 STEPS = 12
 MARK_WIDTH = 0.5
 
@@ -63,7 +64,7 @@ def clips() -> Iterator[tuple[str, Clip]]:
 
 def arc(centre: Array, radius: float, start: float, end: float) -> Array:
     angles = np.radians(np.linspace(start, end, 60))
-    return centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(centre + radius * np.column_stack([np.cos(angles), np.sin(angles)]))
 
 
 def motion_marks(name: str, pose: Pose) -> list[Array]:
@@ -90,7 +91,7 @@ def coverage(strokes: list[Array], size: int) -> Array:
         pen.line(points, 255, round(width))
         for point in points:
             pen.circle(point, width / 2, 255)
-    return np.asarray(image.reduce(3), float) / 255
+    return np.asarray(np.asarray(image.reduce(3)) / 255)
 
 
 def to_image(picture: Array) -> Image.Image:
@@ -101,6 +102,16 @@ def to_image(picture: Array) -> Image.Image:
     )
     colour = (picture[..., :3] / opacity.clip(0.01))[tuple(np.asarray(nearest))]
     return Image.fromarray((np.dstack([colour, opacity]).clip(0, 1) * 255).round().astype(np.uint8))
+
+
+def shrunk(image: Image.Image) -> Image.Image:
+    """Band by band, which keeps the colours that were spread under the transparent edge."""
+    size = (image.width * SMALL_SIZE // STILL_SIZE, image.height * SMALL_SIZE // STILL_SIZE)
+    return Image.merge("RGBA", [b.resize(size, Image.Resampling.BICUBIC) for b in image.split()])
+
+
+def save(image: Image.Image, stem: str) -> None:
+    image.save(FOLDER / f"{stem}.webp", quality=90, exact=True)
 
 
 def render(name: str, clip: Clip) -> list[list[float]]:
@@ -116,7 +127,9 @@ def render(name: str, clip: Clip) -> list[list[float]]:
         image = to_image(picture)
         left, top, right, bottom = image.getbbox() or (0, 0, size, size)
         box = (max(left - 3, 0), max(top - 3, 0), min(right + 3, size), min(bottom + 3, size))
-        image.crop(box).save(FOLDER / f"{name}-{number:02}.webp", quality=90, exact=True)
+        save(image.crop(box), f"{name}-{number:02}")
+        if size == STILL_SIZE:  # pages that show many small stills must load them in one frame
+            save(shrunk(image.crop(box)), f"{name}-small")
         places.append([round(edge / size, 4) for edge in box])
     return places
 

@@ -58,7 +58,7 @@ class _Habit:
 
     def forecast(self, history: History) -> NDArray[np.float64]:
         counts = self._counts[self._situation(history)] + _PRIOR
-        return np.roll(counts / counts.sum(), THROWS.index(self._origin(history)))
+        return np.asarray(np.roll(counts / counts.sum(), THROWS.index(self._origin(history))))
 
     def learn(self, history: History, throw: str) -> None:
         chance = self.forecast(history)[THROWS.index(throw)]

@@ -157,7 +157,9 @@ class TrainingRound(Bout):
             return None
         self._asked = task
         seen = [event.gesture for event in trial.started]
-        if seen and task.answer not in (*seen, REST) and not self.hinted:
+        # A model that has yet to learn this player's throws is in no position to correct them.
+        learned = any(earlier.gesture == task.answer for earlier in self.collector.earlier)
+        if learned and seen and task.answer not in (*seen, REST) and not self.hinted:
             return self._replay(seen[0], f"That looked like {seen[0]}. It takes {task.answer}.")
         if problem := self.collector.offer(task.answer, trial.samples):
             return self._replay(REST, problem.message)
@@ -218,8 +220,8 @@ class Match(Bout):
         first = trial.started[0]
         if len({event.gesture for event in trial.started}) > 1:
             return _unclear("That was between two throws.")
-        held = tick.reading.confidence if tick.reading.gesture == first.gesture else 0.0
-        self._confidence = max(self._confidence, first.confidence, held)
+        if tick.reading.gesture == first.gesture:
+            self._confidence = tick.reading.confidence
         settled = tick.stop >= first.sample + _SETTLING and self.call.clock > 0
         if settled and self._confidence >= LEAST_CONFIDENCE:
             self.exchanges.append(exchange := self.rival.play(first.gesture))

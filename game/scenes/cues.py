@@ -83,7 +83,7 @@ class CueScene(Scene):
         if call is None:
             return
         count, cued = call.count, self.rounds.round.upcoming[0]
-        self._stage.hear(tick)
+        self._stage.lane.hear(tick.samples)
         if call.open and not call.trial.started and recognized(cued, tick.started) and cued != REST:
             self._stage.acknowledge(cued)
         if outcome := self.rounds.take(tick):

@@ -1,29 +1,16 @@
 """The end of a cue round: its score, how ready the recognizer is, and what to do next."""
 
-from collections.abc import Sequence
-
 from game.activities.cues import CueRounds
 from game.activities.readiness import CHECKS
+from game.scenes.cues_scoreboard import draw_checks
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.coaching import POSTURES, draw_posture
 from game.ui.easing import overshoot
 from game.ui.effects import star
-from game.ui.geometry import Box, Point
+from game.ui.geometry import Box
 from game.ui.widgets import Ui
 from recognizer.gestures import caption
-
-
-def draw_checks(canvas: Canvas, at: Point, checks: Sequence[bool], pitch: float) -> None:
-    """A tick or a cross for each check made, and a dot for each still to come."""
-    for index in range(CHECKS):
-        center = (at[0] + index * pitch, at[1])
-        if index >= len(checks):
-            canvas.circle(center, 3, theme.LINE)
-        elif checks[index]:
-            canvas.icon("check", center, pitch * 0.75, theme.GOOD)
-        else:
-            canvas.icon("cross", center, pitch * 0.7, theme.FAINT)
 
 
 def draw_round(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds, best: int) -> None:
@@ -36,10 +23,12 @@ def draw_round(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds, best: int) -
     else:
         risen = ui.ease(("stars", done.number), 4, rate=2, start=0)
         for index in range(3):
-            center, radius = (box.cx + (index - 1) * 88, box.y + 70 - 12 * (index == 1)), 34
-            star(canvas, center, radius, earned=False)
+            center, radius = (box.cx + (index - 1) * 88, box.y + 70 - 12 * (index == 1)), 38
             if index < done.stars and risen > index:
-                star(canvas, center, round(radius * overshoot(risen - index)) or 1, earned=True)
+                size = radius * round(0.6 + 0.4 * overshoot(risen - index), 1)
+                star(canvas, center, size, earned=True)
+            else:
+                star(canvas, center, radius, earned=False)
         figure = f"{round(ui.ease(('total', done.number), done.score, rate=6, start=0)):,}"
         record = "New best!" if done.record else f"Best {best:,}" if best > done.score else ""
         facts = (record, f"Longest streak {done.longest_streak}", f"{done.kept} trials saved")
@@ -55,7 +44,7 @@ def draw_readiness(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds) -> None:
     head, rows = box.inset(28, 24).split_y(132, 14)
     center = (head.x + 66, head.cy)
     color = theme.GOOD if readiness.ready else theme.ACCENT
-    parts.ring(canvas, center, 66, ui.ease("overall", readiness.overall, 4, start=0), color, 12)
+    parts.ring(canvas, center, 66, readiness.overall, color, 12)
     canvas.text(f"{readiness.overall:.0%}", center, theme.TITLE._replace(size=32), align="center")
     words = head.split_x(132, 26)[1]
     canvas.text("Ready" if readiness.ready else "Readiness", (words.x, words.y + 28), theme.HEADING)

@@ -74,4 +74,5 @@ def star(canvas: Canvas, center: Point, radius: float, *, earned: bool) -> None:
     points = [polar(center, radius * (0.5 if i % 2 else 1), i / 10) for i in range(10)]
     if earned:
         canvas.polygon(points, theme.WARNING)
-    canvas.lines(points, theme.WARNING if earned else theme.LINE, radius / 7, closed=True)
+    else:
+        canvas.lines(points, theme.LINE, radius / 9, closed=True)

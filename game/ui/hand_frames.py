@@ -13,6 +13,7 @@ from game.resources import ASSETS
 from game.ui.raster import Sprite
 
 _FOLDER = ASSETS / "hand"
+_SMALL_SIDE = 400  # of the second copy of each clip's last frame, which loads faster
 _MOST_PIXELS = 24_000_000  # about 100 MB: every clip of a game at 1920 × 1080
 
 
@@ -74,7 +75,9 @@ class Frames:
 
 def _load(look: Look, number: int) -> Sprite:
     left, top, right, bottom = (round(edge * look.side) for edge in clips()[look.clip][number - 1])
-    picture = pygame.image.load(_FOLDER / f"{look.clip}-{number:02}.webp")
+    small = number == len(clips()[look.clip]) and look.side <= _SMALL_SIDE
+    frame = "small" if small else f"{number:02}"
+    picture = pygame.image.load(_FOLDER / f"{look.clip}-{frame}.webp")
     size = (max(right - left, 1), max(bottom - top, 1))
     picture = pygame.transform.smoothscale(picture, size)
     if look.mirrored:

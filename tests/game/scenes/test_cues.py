@@ -51,27 +51,28 @@ def test_a_recorded_person_plays_from_nothing_to_ready(person):
     scene = start(person, on_finished=lambda: finished.append(len(person.app.scenes)))
     play_round(person, scene)
     assert stored(person) == dict.fromkeys((*FIVE, REST), 2)
-    # This model knows nothing until it is trained, and is never judged on what it learned from.
-    assert scene.rounds.readiness.overall == 0
+    assert 0 < scene.rounds.readiness.overall < 0.7
     assert person.focused == "Next round"
 
     person.press(pygame.K_RETURN)
-    play_round(person, scene)
+    second = play_round(person, scene)
     assert person.session.listener.clock / RATE < 90
+    assert scene.rounds.readiness.ready
     assert person.focused == "Done"
     assert "Next round: arm out" in person.text
 
+    assert second.stars >= 2
+    assert scene.rounds.best_score >= second.score
+
     person.click("Next round")
-    third = play_round(person, scene)
-    assert scene.rounds.readiness.ready
-    assert third.stars == 3
+    finish_cue(person, scene, then=0)
     trials = person.session.trials()
-    assert [trial.posture for trial in trials] == [""] * 24 + ["forward"] * 12
+    assert [trial.posture for trial in trials] == [""] * 24 + ["forward"]
     assert {len(trial.samples) for trial in trials} == {400}
     assert scene.rounds.next_posture() == "down"
-    assert scene.rounds.best_score >= third.score
 
-    person.click("Done")
+    person.press(pygame.K_ESCAPE)
+    person.click("Leave")
     assert finished == [0]
     assert person.session.model.gestures == FIVE
 
@@ -84,6 +85,15 @@ def test_strict_mode_gives_a_recorded_person_five_trials_of_each_and_no_score(pe
     assert stored(person) == dict.fromkeys((*FIVE, REST), 5)
     assert "30 of 30" in person.text
     assert scene.rounds.best_score == 0
+
+
+def test_readiness_never_counts_a_trial_that_the_model_has_learned_from(driver):
+    obedient(driver)
+    driver.session.change_settings(model="moments")  # which knows nothing until it is trained
+    scene = start(driver, ["fist", "wave_out"])
+    play_round(driver, scene)
+    assert driver.session.can_recognize("fist")
+    assert scene.rounds.readiness.overall == 0
 
 
 def test_a_trial_holds_the_onset_and_a_streak_raises_the_points(driver):

@@ -92,6 +92,7 @@ def test_the_shipped_frames_are_those_the_script_lists():
     index = json.loads((ASSETS / "hand" / "index.json").read_text(encoding="utf-8"))
     assert {name: len(boxes) for name, boxes in index.items()} == wanted
     files = {f"{name}-{n + 1:02}.webp" for name, count in wanted.items() for n in range(count)}
+    files |= {f"{name}-small.webp" for name in wanted}
     assert {path.name for path in (ASSETS / "hand").glob("*.webp")} == files
 
 

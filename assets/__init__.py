@@ -1,0 +1,1 @@
+"""The art and sound, with the scripts that make them."""
