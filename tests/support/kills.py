@@ -13,6 +13,7 @@ import signal
 import sys
 import time
 import traceback
+from contextlib import redirect_stdout
 from pathlib import Path
 
 from support.arm import Arm
@@ -24,6 +25,7 @@ from game.cli.import_ import import_
 from game.session import Session
 from recognizer.evaluation.plan import Plan, cue_order
 from recognizer.sources.recorded import RecordedSource
+from recognizer.storage.database import Database
 from recognizer.storage.exams import Exam, Exams
 from recognizer.storage.store import Store
 
@@ -92,8 +94,6 @@ def live(activity, folder, statements, delay):
 
 
 def _watch_changes(notify):
-    from recognizer.storage.database import Database
-
     execute = Database.execute
 
     def announced(*arguments):
@@ -125,6 +125,10 @@ def main(name, kills, folder):
         "import": (import_files, len(TRIALS) + 8),
     }[name]
     write_trials(folder / "trials", TRIALS)
+    os.environ["MYOPLAY_HOME"] = str(folder / "warm-up")
+    with redirect_stdout(sys.stderr), Store() as store:  # load it all once, before forking
+        import_(folder / "trials", "Ana")
+        session_in(store)
     os.environ["MYOPLAY_HOME"] = str(home := folder / "killed")
     chance = random.Random(0)
     for _ in range(kills):
