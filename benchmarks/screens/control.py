@@ -8,7 +8,9 @@ from recognizer.gestures import FIVE, REST
 def _open(
     driver: Driver, profile: str, gestures: tuple[str, ...] = FIVE, *, focused: bool = False
 ) -> ControlScene:
-    driver.calibrate((*gestures, REST))
+    if gestures != FIVE:
+        driver.session.change_settings(model="moments")  # it knows only what it is taught
+    driver.calibrate((*gestures, REST), each=2)
     driver.app.screen.focused = focused
     scene = driver.open(ControlScene(driver.app, profile))
     driver.wait(1)
@@ -44,7 +46,7 @@ def show_missing_gesture(driver: Driver) -> None:
 
 
 def show_cannot_run(driver: Driver) -> None:
-    _open(driver, "slides", ("wave_in", "wave_out"))
+    _open(driver, "slides", ("wave_in", "open"))
 
 
 def show_no_output(driver: Driver) -> None:

@@ -171,10 +171,13 @@ class Controller:
         if event.edge is Edge.END:
             return
         self._held = event
-        if not self._lock.locked:
-            self._waiting = self._actions.get(event.gesture)
-        if self._lock.hear(event.gesture, event.sample):
+        action = None if self._lock.locked else self._actions.get(event.gesture)
+        complete = self._lock.hear(event.gesture, event.sample)
+        # Someone who can't see the lock will unlock it again, and that must send nothing.
+        if complete and (action is None or len(self.profile.lock.sequence) > 1):
             self._open(Cause.SEQUENCE, event.sample)
+        else:
+            self._waiting = action
         self._begin_if_due(event.sample)
 
     def _begin_if_due(self, now: int) -> None:
@@ -183,6 +186,7 @@ class Controller:
             return
         self._waiting, self._last = None, Event(held.gesture, Edge.START, now)
         self._lock.keep_open(now)
+        self._lock.forget()  # a gesture that acted was not meant as a step of the sequence
         if action.kind is Kind.LOCK:
             self._shut(Cause.ASKED)
         else:
@@ -197,9 +201,8 @@ class Controller:
             self._shut(Cause.IDLE)
 
     def _open(self, cause: Cause, now: int) -> None:
-        if self._lock.locked:
-            self._cause = cause
-            self._reports.append(LockChange(False, cause, now))
+        self._cause = cause
+        self._reports.append(LockChange(False, cause, now))
         self._lock.open(now)
 
     def _shut(self, cause: Cause) -> None:

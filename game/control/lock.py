@@ -7,7 +7,7 @@ from recognizer.samples import RATE, sample_count
 
 @dataclass(frozen=True)
 class LockRule:
-    sequence: tuple[str, ...] = ("double_tap", "double_tap")
+    sequence: tuple[str, ...] = ("fist", "wave_out")
     """With none, control is always armed."""
     within: float = 3.0
     """Most seconds from the start of one of those gestures to the start of the next."""

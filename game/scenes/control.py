@@ -225,6 +225,8 @@ class ControlScene(Scene):
             self.ui.card(box, title, connect, detail=detail, icon="band", color=theme.BAD)
         elif self._practising(control):
             title, detail = "Practice: no keys are sent yet", f"{control_status.FOCUS_WARNING}."
+            if self.session.simulated:  # its number keys work only while we have the focus
+                title, detail = "Practice: no keys are sent", "Other programs need a real armband."
             control_panels.draw_banner(canvas, box, title, detail, "info", theme.WARNING)
         else:
             title, detail = "Gestures reach other programs", "You can minimize this window."

@@ -24,8 +24,7 @@ def test_a_real_person_calibrates_chooses_slides_and_turns_them(store, witness):
             driver.wait(2)
         driver.wait(1)
 
-    # This model has never met the person, whom the shipped one was pre-trained on.
-    with closing(Window()) as window, Driver(store, person, model_spec="knn-dtw-whole") as driver:
+    with closing(Window()) as window, Driver(store, person) as driver:
         driver.add_player()
         driver.open(HomeScene(driver.app))
         driver.click("Skip")

@@ -29,8 +29,7 @@ def words(tmp_path, store, arm):
             (tmp_path / "mine.toml").write_text(profile)
             profile = tmp_path / "mine.toml"
         source = f"replay:{write_csv(tmp_path / 'talk.csv', samples)}"
-        who = ["--player", "Zoë", "--model", "knn-dtw-whole"]
-        return ["control", str(profile), "--source", source, *who]
+        return ["control", str(profile), "--source", source, "--player", "Zoë"]
 
     return words
 

@@ -70,10 +70,16 @@ def test_each_action_keeps_it_unlocked_but_other_gestures_do_not(wearer):
     assert wearer.make("fist").rest(1).locked
 
 
-def test_making_the_sequence_again_keeps_it_unlocked():
-    wearer = Wearer(LOCKED.replace('open = "o"', ""))
+def test_making_the_sequence_again_confirms_it_and_sends_nothing(wearer):
     assert not wearer.unlock().rest(3).unlock().rest(4).locked
-    assert len(wearer.lock_changes) == 1
+    assert wearer.lock_changes == [(False, Cause.SEQUENCE)] * 2
+    assert wearer.actions == []
+
+
+@pytest.mark.parametrize("sequence", ['["fist"]', '["fist", "fist"]', '["fist", "open"]'])
+def test_gestures_of_the_sequence_can_have_actions_of_their_own(sequence):
+    wearer = Wearer(f'unlock = {sequence}\n[gestures]\nfist = "a"\nopen = "b"').unlock()
+    assert wearer.make("fist", "fist", "open").actions == ["a", "a", "b"]
 
 
 def test_a_held_key_is_not_idleness(wearer):

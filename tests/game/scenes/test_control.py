@@ -13,7 +13,7 @@ from recognizer.gestures import FIVE, REST
 @pytest.fixture
 def driver(store):
     with Driver(store) as driver:
-        driver.calibrate(each=3)
+        driver.calibrate(each=2)
         yield driver
 
 
@@ -99,16 +99,15 @@ def test_it_says_when_keys_cannot_be_sent_and_how_to_fix_that(driver, monkeypatc
 
 
 def test_it_says_which_gesture_is_missing(store):
-    with Driver(store) as driver:
+    with Driver(store, model_spec="moments") as driver:
         driver.calibrate([g for g in (*FIVE, REST) if g != "wave_in"], each=2)
         opened(driver, "slides")
         assert "Wave in · Not learned yet" in driver.text
 
 
 def test_an_unlock_gesture_that_is_missing_leads_to_calibration(store):
-    with Driver(store) as driver:
-        driver.calibrate([REST], each=1)
-        driver.calibrate(["scissors"], each=1)
+    with Driver(store, model_spec="moments") as driver:
+        driver.calibrate(["wave_in", "open"], each=2)
         sequence = opened(driver, "slides").profile.lock.sequence
         assert "has not learned yet" in driver.text
         driver.click("Calibrate")
