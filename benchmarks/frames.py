@@ -62,11 +62,11 @@ def while_training(model: str) -> list[float]:
         with closing(Session(store, DemoSource(), player, model_spec=model)) as session:
             app = App(session, Screen(SIZE))
             app.push(PracticeScene(app))
-            play(app, lambda _: session.training)
+            times = play(app, lambda _: session.training)
             # One trial fewer, so that no saved model will do, while the last one recognizes.
             store.trials.delete(session.trials()[-1:])
             session.retrain()
-            times = play(app, lambda played: session.training or played < FRAME_RATE)
+            times += play(app, lambda played: session.training or played < FRAME_RATE)
             assert not session.model_problem, session.model_problem
             return times
 

@@ -58,6 +58,7 @@ class GestureBook:
             alike.sort(key=lambda found: -found[1].score)
             shape = np.median(peaks, axis=0) if peaks else np.zeros(CHANNELS)
             self.entries[name] = Entry(name, len(mine[name]), shape, tuple(alike))
+        self.strongest = max(float(entry.pattern.max()) for entry in self.entries.values())
 
     def new_name(self, typed: str) -> str:
         name = canonical(typed)

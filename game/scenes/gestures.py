@@ -64,8 +64,7 @@ class GesturesScene(Scene):
 
     def _reach(self, levels: Pattern) -> Pattern:
         """One scale for every pattern. The root keeps a gentle gesture readable beside a fist."""
-        strongest = max(float(entry.pattern.max()) for entry in self.book.entries.values())
-        reach: Pattern = np.sqrt(levels / (1.15 * strongest or 40))
+        reach: Pattern = np.sqrt(levels / (1.15 * self.book.strongest or 40))
         return reach
 
     def _draw_row(self, canvas: Canvas, row: Box, entry: Entry, selected: bool) -> None:

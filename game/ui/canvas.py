@@ -2,9 +2,10 @@
 
 import math
 import zlib
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -16,12 +17,14 @@ from game.ui.fonts import Fonts
 from game.ui.geometry import Box, Point, polar
 from game.ui.icons import GLYPHS, stencil
 from game.ui.raster import Sprite
+from game.ui.sprites import SpriteCache
 from game.ui.theme import Color, Style
 
 Align = Literal["left", "center", "right"]
 Path = Sequence[Point] | NDArray[np.floating]
 
 _ALIGNMENT = {"left": 0.0, "center": 0.5, "right": 1.0}
+_PIECES = 12
 _SMALL_RADIUS = 32
 _CACHED_SCREENS = 8  # the sprite cache holds this many windows' worth of pixels
 
@@ -41,8 +44,12 @@ class Canvas:
         self.fonts = Fonts(self.scale)
         self.left_arm = False  # mirrors the gesture glyphs
         self._transcript: list[str] | None = None
-        self._sprites: OrderedDict[Hashable, Sprite] = OrderedDict()
-        self._room = _CACHED_SCREENS * max(width * height, 1_000_000)
+        self._cached = SpriteCache(_CACHED_SCREENS * max(width * height, 1_000_000)).get
+        # Most of a frame repeats the last one, and working out where things go costs more than
+        # drawing them.
+        self._rect_parts = lru_cache(maxsize=1024)(self._plan_rect)
+        self._text_at = lru_cache(maxsize=512)(self._plan_text)
+        self._icon_at = lru_cache(maxsize=256)(self._plan_icon)
 
     def to_pixels(self, point: Point) -> tuple[int, int]:
         return round(point[0] * self.scale) + self._left, round(point[1] * self.scale) + self._top
@@ -75,24 +82,14 @@ class Canvas:
 
     def rect(self, box: Box, color: Color, radius: float = 0, width: float = 0) -> None:
         """A filled box, or its inner border if `width` is given."""
-        area = self.pixel_rect(box)
-        x, y, w, h = area
-        border = min(max(1, round(width * self.scale)), min(w, h) // 2) if width else 0
-        r = max(min(round(radius * self.scale), w // 2, h // 2), border)
-        if r:
-            disc = self._disc(r, color, border)
-            for dx, dy in ((0, 0), (1, 0), (0, 1), (1, 1)):
-                corner = (x + dx * (w - r), y + dy * (h - r))
-                part = ((dx - 1) * r - disc.x, (dy - 1) * r - disc.y, r, r)
-                self.surface.blit(disc.surface, corner, part)
-        cap = border or r
-        self._fill(color, x + r, y, w - 2 * r, cap)
-        self._fill(color, x + r, y + h - cap, w - 2 * r, cap)
-        if border:
-            self._fill(color, x, y + r, border, h - 2 * r)
-            self._fill(color, x + w - border, y + r, border, h - 2 * r)
-        else:
-            self._fill(color, x, y + r, w, h - 2 * r)
+        corners, bars = self._rect_parts(box, color, radius, width)
+        self.surface.blits(corners, False)
+        if len(color) == 3 or color[3] == 255:
+            for bar in bars:
+                self.surface.fill(color, bar)
+        elif color[3]:
+            for bar in bars:
+                self._tint(bar, color)
 
     def panel(self, box: Box, color: Color = theme.PANEL) -> None:
         self.rect(box, color, theme.RADIUS)
@@ -111,10 +108,15 @@ class Canvas:
         if end - start >= 1:
             self.circle(center, radius, color, width)
         elif end > start and radius > 0:
-            shape = (radius * self.scale, min(width, radius) * self.scale, start, end)
-            self._shape(
-                ("arc", shape), lambda ink: raster.fill(raster.arc(*shape), ink), center, color
-            )
+            # In pieces, so that a ring that is filling has only its last short one to rasterize.
+            cuts = range(math.floor(start * _PIECES) + 1, math.ceil(end * _PIECES))
+            whole = len(color) == 4 or radius < _SMALL_RADIUS or end - start < 2 / _PIECES
+            ends = [start, *([] if whole else [cut / _PIECES for cut in cuts]), end]
+            for piece in pairwise(ends):
+                shape = (radius * self.scale, min(width, radius) * self.scale, *piece)
+                sprite = self._cached(("arc", shape, color[:3]), _arc, shape, color[:3])
+                sprite.surface.set_alpha(_alpha(color))
+                self._place(sprite, center)
 
     def glow(self, center: Point, radius: float, color: Color) -> None:
         """A soft light. Give it a faded colour and a steady radius."""
@@ -134,10 +136,7 @@ class Canvas:
             self._path(points, color, 0)
 
     def icon(self, name: str, center: Point, size: float = 24, color: Color = theme.TEXT) -> None:
-        pixels = max(1, round(size * self.scale))
-        flip = self.left_arm and name in GLYPHS
-        key = ("icon", name, pixels, flip)
-        self._shape(key, lambda ink: raster.tint(stencil(name, pixels, flip), ink), center, color)
+        self.surface.blit(*self._icon_at(name, (center[0], center[1]), size, color, self.left_arm))
 
     def glyph(
         self, gesture: str, center: Point, size: float = 32, color: Color | None = None
@@ -165,17 +164,14 @@ class Canvas:
         max_width: float | None = None,
     ) -> float:
         """One line, centred vertically on `at` and cut with … at `max_width`. Returns its width."""
-        if max_width is not None:
-            text = self.fonts.shorten(text, style, max_width)
+        shown, picture, corner = self._text_at(
+            text, (at[0], at[1]), style, color[:3], align, max_width
+        )
         if self._transcript is not None:
-            self._transcript.append(text)
-        key = (text, round(style.size * self.scale), style.weight, color[:3])
-        picture = self._cached(key, lambda: Sprite(self.fonts.render(text, style, color))).surface
-        picture.set_alpha(color[3] if len(color) == 4 else 255)
-        width, height = picture.get_size()
-        x, y = self.to_pixels(at)
-        self.surface.blit(picture, (x - round(width * _ALIGNMENT[align]), y - height // 2))
-        return width / self.scale
+            self._transcript.append(shown)
+        picture.set_alpha(_alpha(color))
+        self.surface.blit(picture, corner)
+        return picture.get_width() / self.scale
 
     def text_width(self, text: str, style: Style = theme.BODY) -> float:
         return self.fonts.width(text, style)
@@ -226,18 +222,49 @@ class Canvas:
 
         self.surface.blit(self._cached(("layer", key, box), painted).surface, area)
 
-    def _fill(self, color: Color, x: int, y: int, w: int, h: int) -> None:
-        if w <= 0 or h <= 0:
-            return
-        area = self.surface.get_clip().clip(x, y, w, h)
-        if len(color) == 3 or color[3] == 255:
-            self.surface.fill(color, area)
-        elif color[3] and area:
-            # A short strip, repeated, stays in the processor's cache.
-            strip = pygame.Surface((area.w, min(area.h, 32)), pygame.SRCALPHA)
-            strip.fill(color)
-            for top in range(area.top, area.bottom, 32):
-                self.surface.blit(strip, (area.x, top), (0, 0, area.w, area.bottom - top))
+    def _plan_rect(
+        self, box: Box, color: Color, radius: float, width: float
+    ) -> tuple[list[tuple[pygame.Surface, Point, pygame.Rect]], list[pygame.Rect]]:
+        """Four quarters of a disc, and the bars between them."""
+        x, y, w, h = self.pixel_rect(box)
+        border = min(max(1, round(width * self.scale)), min(w, h) // 2) if width else 0
+        r = max(min(round(radius * self.scale), w // 2, h // 2), border)
+        corners: list[tuple[pygame.Surface, Point, pygame.Rect]] = []
+        if r:
+            disc = self._disc(r, color, border)
+            for dx, dy in ((0, 0), (1, 0), (0, 1), (1, 1)):
+                quarter = pygame.Rect((dx - 1) * r - disc.x, (dy - 1) * r - disc.y, r, r)
+                corners.append((disc.surface, (x + dx * (w - r), y + dy * (h - r)), quarter))
+        cap, middle = border or r, h - 2 * r
+        bars = [(x + r, y, w - 2 * r, cap), (x + r, y + h - cap, w - 2 * r, cap)]
+        bars.append((x, y + r, border or w, middle))
+        bars.append((x + w - border, y + r, border, middle))
+        return corners, [bar for bar in map(self.surface.get_rect().clip, bars) if bar]
+
+    def _plan_text(
+        self, text: str, at: Point, style: Style, color: Color, align: Align, room: float | None
+    ) -> tuple[str, pygame.Surface, Point]:
+        if room is not None:
+            text = self.fonts.shorten(text, style, room)
+        key = (text, round(style.size * self.scale), style.weight, color)
+        picture = self._cached(key, lambda: Sprite(self.fonts.render(text, style, color))).surface
+        (x, y), (width, height) = self.to_pixels(at), picture.get_size()
+        return text, picture, (x - round(width * _ALIGNMENT[align]), y - height // 2)
+
+    def _plan_icon(
+        self, name: str, center: Point, size: float, color: Color, left_arm: bool
+    ) -> tuple[pygame.Surface, Point]:
+        white = stencil(name, max(1, round(size * self.scale)), left_arm and name in GLYPHS)
+        sprite = self._cached((white.surface, color), raster.tint, white, color)
+        x, y = self.to_pixels(center)
+        return sprite.surface, (x + sprite.x, y + sprite.y)
+
+    def _tint(self, area: pygame.Rect, color: Color) -> None:
+        # A short strip, repeated, stays in the processor's cache.
+        strip = pygame.Surface((area.w, min(area.h, 32)), pygame.SRCALPHA)
+        strip.fill(color)
+        for top in range(area.top, area.bottom, 32):
+            self.surface.blit(strip, (area.x, top), (0, 0, area.w, area.bottom - top))
 
     def _disc(self, radius: float, color: Color, width: float) -> Sprite:
         key = ("disc", radius, width, color)
@@ -257,29 +284,14 @@ class Canvas:
         sprite = self._cached((pixels.tobytes(), width, color), paint)
         self.surface.blit(sprite.surface, (sprite.x, sprite.y))
 
-    def _shape(
-        self, key: Hashable, paint: Callable[[Color], Sprite], at: Point, color: Color
-    ) -> None:
-        sprite = self._cached((key, color[:3]), paint, color[:3])
-        sprite.surface.set_alpha(color[3] if len(color) == 4 else 255)
-        self._place(sprite, at)
-
     def _place(self, sprite: Sprite, at: Point) -> None:
         x, y = self.to_pixels(at)
         self.surface.blit(sprite.surface, (x + sprite.x, y + sprite.y))
 
-    def _cached(self, key: Hashable, make: Callable[..., Sprite], *arguments: object) -> Sprite:
-        sprite = self._sprites.get(key)
-        if sprite is not None:
-            self._sprites.move_to_end(key)
-            return sprite
-        sprite = self._sprites[key] = make(*arguments)
-        self._room -= _cost(sprite)
-        while self._room < 0:
-            self._room += _cost(self._sprites.popitem(last=False)[1])
-        return sprite
+
+def _alpha(color: Color) -> int:
+    return color[3] if len(color) == 4 else 255
 
 
-def _cost(sprite: Sprite) -> int:
-    """In pixels, with an allowance so that tiny sprites cannot pile up without end."""
-    return sprite.surface.get_width() * sprite.surface.get_height() + 1000
+def _arc(shape: tuple[float, float, float, float], color: Color) -> Sprite:
+    return raster.fill(raster.arc(*shape), color)

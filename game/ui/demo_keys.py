@@ -61,9 +61,17 @@ class DemoKeys:
 
     def draw(self, canvas: Canvas) -> None:
         """The legend, along the bottom of the stage."""
-        window, top = canvas.window, canvas.stage.bottom - 27
-        canvas.rect(Box(window.x, top, window.w, window.bottom - top), theme.SUNKEN)
-        x, y = theme.CONTENT.x, (top + min(window.bottom, top + 60)) / 2
+        strip = canvas.window.split_y(canvas.stage.bottom - 27 - canvas.window.y)[1]
+        y = strip.y + min(strip.h, 60) / 2
+        state = (self.gestures, *self._held[-1:], canvas.left_arm)
+        canvas.layer(state, strip, lambda canvas: self._draw_keys(canvas, strip, y))
+        effort = f"↑ ↓ effort {self.effort:.0%}"
+        ink = theme.TEXT if self._held else theme.FAINT
+        canvas.text(effort, (theme.CONTENT.right, y), theme.CAPTION, ink, "right")
+
+    def _draw_keys(self, canvas: Canvas, strip: Box, y: float) -> None:
+        canvas.rect(strip, theme.SUNKEN)
+        x = theme.CONTENT.x
         x += canvas.text("Hold a key", (x, y), theme.CAPTION, theme.WARNING) + 20
         gap = 22 if len(self.gestures) <= 8 else 12
         for slot, gesture in enumerate(self.gestures):
@@ -74,9 +82,6 @@ class DemoKeys:
             ink = color if held else theme.MUTED
             x += canvas.text(caption(gesture), (x + 27, y), theme.CAPTION, ink, max_width=76)
             x += 27 + gap
-        effort = f"↑ ↓ effort {self.effort:.0%}"
-        ink = theme.TEXT if self._held else theme.FAINT
-        canvas.text(effort, (theme.CONTENT.right, y), theme.CAPTION, ink, "right")
 
     def _move(self) -> None:
         if self._held:

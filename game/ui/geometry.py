@@ -59,13 +59,15 @@ class Box(NamedTuple):
 
     def split_x(self, width: float, gap: float = 0) -> tuple["Box", "Box"]:
         """Left and right parts. `width` is the left one's, or the right one's if negative."""
-        left = width if width >= 0 else self.w + width - gap
-        return self._replace(w=left), self._replace(x=self.x + left + gap, w=self.w - left - gap)
+        x, y, w, h = self
+        left = width if width >= 0 else w + width - gap
+        return Box(x, y, left, h), Box(x + left + gap, y, w - left - gap, h)
 
     def split_y(self, height: float, gap: float = 0) -> tuple["Box", "Box"]:
         """Top and bottom parts. `height` is the top one's, or the bottom one's if negative."""
-        top = height if height >= 0 else self.h + height - gap
-        return self._replace(h=top), self._replace(y=self.y + top + gap, h=self.h - top - gap)
+        x, y, w, h = self
+        top = height if height >= 0 else h + height - gap
+        return Box(x, y, w, top), Box(x, y + top + gap, w, h - top - gap)
 
     def columns(self, count: int, gap: float = 0) -> list["Box"]:
         w = (self.w - gap * (count - 1)) / max(count, 1)

@@ -17,6 +17,7 @@ Levels = NDArray[np.floating] | Sequence[float]
 
 _RECENT = sample_count(0.25)
 _FULL_SCALE = 128
+_SPOKES = np.array([polar((0, 0), 1, pod / CHANNELS) for pod in range(CHANNELS)])
 
 
 class Traces:
@@ -105,8 +106,7 @@ def radar_shape(
     width: float = 2.5,
 ) -> None:
     """One pattern. `levels` has a value from 0 to 1 for each pod."""
-    reach = radius * np.clip(levels, 0.03, 1)
-    points = [polar(center, float(r), pod / CHANNELS) for pod, r in enumerate(reach)]
+    points = _SPOKES * radius * np.minimum(np.maximum(levels, 0.03), 1)[:, None] + center
     if filled:
         canvas.polygon(points, theme.fade(color, 0.24))
     canvas.lines(points, color, width, closed=True)

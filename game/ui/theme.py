@@ -1,6 +1,7 @@
 """The one visual language: colours, type scale and the regions of a screen."""
 
 import zlib
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from game.ui.easing import clamp
@@ -83,6 +84,7 @@ def name_color(name: str) -> Color:
     return _CUSTOM_COLORS[zlib.crc32(name.encode(errors="replace")) % len(_CUSTOM_COLORS)]
 
 
+@lru_cache(maxsize=1024)
 def mix(start: Color, end: Color, t: float) -> Color:
     """An opaque blend. Cheaper to draw than `fade` where the backdrop is known."""
     t = clamp(t)

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from typing import Any
 
 import pygame
@@ -15,6 +16,7 @@ from recognizer.errors import MyoplayError
 Size = tuple[int, int]
 
 _MARGIN = 32
+_LINUX_DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")
 _NO_SCREEN = ("dummy", "offscreen")
 _SHOWING = (
     pygame.WINDOWMINIMIZED,
@@ -159,11 +161,12 @@ def start_video() -> None:
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "myoplay")
     os.environ.setdefault("SDL_IME_SHOW_UI", "1")
-    try:
-        pygame.display.init()
-        driver = pygame.display.get_driver()
-    except pygame.error:
-        driver = ""
+    driver = ""
+    # Left to search where there is no desktop, SDL's drivers print complaints of their own.
+    if sys.platform != "linux" or any(map(os.environ.get, _LINUX_DISPLAYS)):
+        with suppress(pygame.error):
+            pygame.display.init()
+            driver = pygame.display.get_driver()
     # With no display SDL quietly picks a driver that shows nothing, and we would seem to hang.
     if not driver or (driver in _NO_SCREEN and os.environ.get("SDL_VIDEODRIVER") != driver):
         pygame.display.quit()

@@ -147,9 +147,9 @@ def test_a_held_key_is_recognized_as_a_gesture_on_the_practice_screen(desktop, s
         assert game.wait(PATIENCE) == 0
 
 
-def test_with_no_display_there_is_one_clear_message(monkeypatch, tmp_path):
+def test_with_no_display_there_is_one_clear_message(monkeypatch):
     monkeypatch.delenv("SDL_VIDEODRIVER", raising=False)
-    monkeypatch.setenv("XDG_RUNTIME_DIR", str(tmp_path))
+    monkeypatch.delenv("XDG_RUNTIME_DIR", raising=False)
     result = run_process("--source", "demo")
     assert result.returncode == 1
     assert result.stderr.startswith("There is no display")

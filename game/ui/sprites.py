@@ -1,0 +1,31 @@
+"""Keeps what has been rasterized, within a budget of memory."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+
+from game.ui.raster import Sprite
+
+_OVERHEAD = 1000  # pixels charged for each sprite, so that tiny ones cannot pile up without end
+
+
+class SpriteCache:
+    """Drops the least recently used sprites once it holds more than `pixels`."""
+
+    def __init__(self, pixels: int) -> None:
+        self._sprites: OrderedDict[Hashable, Sprite] = OrderedDict()
+        self._room = pixels
+
+    def get(self, key: Hashable, make: Callable[..., Sprite], *arguments: object) -> Sprite:
+        sprite = self._sprites.get(key)
+        if sprite is not None:
+            self._sprites.move_to_end(key)
+            return sprite
+        sprite = self._sprites[key] = make(*arguments)
+        self._room -= _cost(sprite)
+        while self._room < 0:
+            self._room += _cost(self._sprites.popitem(last=False)[1])
+        return sprite
+
+
+def _cost(sprite: Sprite) -> int:
+    return sprite.surface.get_width() * sprite.surface.get_height() + _OVERHEAD
