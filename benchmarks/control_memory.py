@@ -1,6 +1,6 @@
 """Memory through a day of live control: `python -m benchmarks.control_memory [--hours 8]`.
 
-A simulated arm unlocks, types, points and drags over and over, through the app's own session and
+A simulated arm unlocks, types, scrolls and drags twice a minute, through the app's own session and
 screen, into an Xvfb of its own. Linux only. Exits with 1 if memory grows.
 """
 
@@ -27,7 +27,7 @@ relock_after = 5
 [gestures]
 wave_out = "right"
 wave_in = { repeat = "ctrl+z" }
-open = { clutch = "toggle" }
+open = { scroll = "down" }
 fist = { drag = "left" }
 """
 
@@ -61,10 +61,9 @@ def main() -> None:
                     driver.arm.turn(*next(turns))
                     driver.gesture(gesture, 0.7, then_rest=0.7)
                 driver.step()
-                driver.arm.turn(0, 0, 0)
-                driver.wait(7)
+                driver.wait(20)
             sizes.append(resident_mb())
-            assert scene.control.state.presses > 100 * hour, "the arm sent next to nothing"
+            assert scene.control.state.presses > 1000 * hour, "the arm sent next to nothing"
             print(f"hour {hour}: {sizes[-1]:.1f} MB", flush=True)
     sys.exit(sizes[-1] - sizes[0] > TOLERANCE_MB)
 

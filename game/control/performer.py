@@ -62,12 +62,12 @@ class Performer:
         if self._doing and self._doing[1].kind in REPEATING and now >= self._repeat_at:
             self._repeat_at = now + sample_count(self._doing[1].every)
             self._act(*self._doing, now)
-        if len(motion):
-            right, down = self._pointer.follow(motion)
-            mover = self._doing[0] if self._doing and self._button_down else self.clutch
-            if mover and (right or down):
-                self._output.move(right, down)
-                self._tell(mover, now, f"move {right} {down}")
+        mover = self._doing[0] if self._doing and self._button_down else self.clutch
+        if mover is None:
+            self._pointer.put_down()
+        elif any(pixels := self._pointer.follow(motion)):
+            self._output.move(*pixels)
+            self._tell(mover, now, f"move {pixels[0]} {pixels[1]}")
 
     def finish(self, now: int) -> None:
         """Let go. If the output raises, what is still down is let go by the next call."""

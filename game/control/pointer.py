@@ -37,6 +37,10 @@ class Pointer:
         """Stay put until the arm clearly moves on, so that a click lands where it was aimed."""
         self._slack = np.zeros(2)
 
+    def put_down(self) -> None:
+        """The arm goes on moving unwatched, so the vertical will have to be found again."""
+        self._up = None
+
     def follow(self, motion: Motion) -> tuple[int, int]:
         """Pixels to the right and down."""
         for row in motion[np.isfinite(motion).all(axis=1)].astype(float):
