@@ -98,7 +98,6 @@ def sounds() -> dict[str, tuple[float, Wave]]:
         "chime": (0.3, layered(bell(0, 1.2), bell(3, 1.4), every=0.16)),
         "thump": (0.5, layered(glide(210, 60, 0.17), 0.15 * noise(200, 1200, 0.05))),
         "whoosh": (0.25, noise(500, 2200, 0.28, attack=0.12)),
-        "jump": (0.3, glide(260, 780, 0.2, 0.7)),
         "shoot": (0.28, glide(1500, 280, 0.17, 1.2)),
         "pickup": (0.3, layered(bell(7, 0.12), bell(10, 0.3), every=0.06)),
         "power": (0.38, layered(glide(196, 1046, 0.5, 1.0), tune(mallet, 0.06, 0, 2, 3, 5, 7))),

@@ -166,10 +166,10 @@ class CueScene(Scene):
         for (gesture, hand), card in zip(self._hands.items(), cards, strict=True):
             canvas.panel(card)
             side = min(card.w, 200)
-            hand.draw(canvas, Box.around((card.cx, card.y + 112), side, side))
-            at, color = (card.cx, card.y + 232), theme.gesture_color(gesture)
+            hand.draw(canvas, Box.around((card.cx, card.y + 62 + side / 4), side, side))
+            at, color = (card.cx, card.y + 132 + side / 2), theme.gesture_color(gesture)
             canvas.text(caption(gesture), at, theme.HEADING, color, "center", card.w - 8)
-            words = card.inset(10, 0).split_y(250)[1]
+            words = card.inset(10, 0).split_y(150 + side / 2)[1]
             canvas.paragraph(how_to(gesture), words, theme.SMALL, align="center")
         for number, (step, box) in enumerate(zip(_STEPS, steps.columns(3, 30), strict=True), 1):
             canvas.circle((box.x + 26, box.cy), 22, theme.RAISED)
