@@ -23,7 +23,7 @@ class Scene:
     gesture_navigation = True
     """Whether waves move the focus, a fist presses and an open hand goes back."""
     hold_to_escape = False
-    """Where gestures are too busy for that: whether a long open hand does what Escape does."""
+    """Whether an open hand held for long goes back. With navigation, a fist must be held too."""
     needs_arm = False
     """Whether to cover the scene with the connection screen while there is no signal."""
     overlay = False

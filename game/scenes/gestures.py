@@ -23,8 +23,7 @@ _MOST_ALIKE = 3
 
 
 class GesturesScene(Scene):
-    gesture_navigation = False  # here they are made to be looked at
-    hold_to_escape = True
+    hold_to_escape = True  # most gestures are made here only to be looked at
 
     def __init__(self, app: "App") -> None:
         super().__init__(app)

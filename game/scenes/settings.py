@@ -10,7 +10,7 @@ from recognizer.trials import Arm
 ARMS: tuple[Arm, ...] = ("right", "left")
 
 _ABOUT_MODELS = {
-    "adaptive": "The default: pre-trained, then tuned to you.",
+    "adaptive": "Pre-trained, then tuned to you.",
     "knn-dtw": "Template matching on detected muscle activity.",
     "knn-dtw-whole": "Template matching on whole windows.",
     "autoencoder": "A pre-trained network, the same for all.",

@@ -14,7 +14,7 @@ MENU_HINTS = (("Arrows", "Move"), ("Enter", "Choose"), ("Esc", "Back"))
 def meter(canvas: Canvas, box: Box, value: float, color: Color = theme.ACCENT) -> None:
     """A bar filled to `value`, from 0 to 1. One taller than it is wide fills upwards."""
     thickness = min(box.w, box.h)
-    canvas.rect(box, mix(theme.RAISED, theme.LINE, 0.4), thickness / 2)
+    canvas.rect(box, theme.LINE, thickness / 2)
     if value > 0.004:
         length = max(thickness, max(box.w, box.h) * clamp(value))
         filled = box.split_x(length)[0] if box.w >= box.h else box.split_y(-length)[1]

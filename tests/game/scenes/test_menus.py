@@ -125,6 +125,14 @@ class TestGestures:
         assert scene.selected == "Thumbs up"
         return scene
 
+    def test_a_fist_is_only_looked_at_unless_it_is_held_for_long(self, driver, scene):
+        driver.wait(1)
+        driver.gesture("wave_in")
+        driver.gesture("fist", seconds=1.5)
+        assert scene.selected == "Thumbs up"
+        driver.gesture("fist", seconds=4)
+        assert scene.selected == "double_tap"
+
     def test_a_name_that_means_another_gesture_is_refused(self, driver, scene):
         driver.click("Add your own")
         for name, meaning in (
