@@ -81,9 +81,9 @@ class Steering:
 
 def _wanted(scene: Scene) -> bool:
     session = scene.session
-    # A replay's gestures were never meant for these menus.
+    # Neither a replay's gestures nor those of someone busy in another program are meant for us.
     usable = session.source.live and session.model is not None and scene.app.connected
-    return usable and session.settings.gesture_navigation
+    return usable and not scene.app.screen.in_background and session.settings.gesture_navigation
 
 
 def _hints(scene: Scene) -> list[tuple[str, str]]:

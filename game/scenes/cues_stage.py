@@ -112,7 +112,7 @@ class CueStage:
         elif recognized(gesture, call.trial.started):
             words = "Got it! Hold"
         else:
-            words = f"Now! Hold {key or 'it'}"
+            words = f"Now! Hold key {key}" if key else "Now! Hold it"
         _plate(canvas, _PROMPT_Y, words, theme.HEADING, color, filled=holding)
 
     def _draw_outcome(self, canvas: Canvas, outcome: Outcome, *, calm: bool) -> None:

@@ -72,8 +72,16 @@ class Dialog(Scene):
 class Confirm(Dialog):
     """Asks before something that cannot be undone. The safe answer starts focused."""
 
+    hold_to_escape = True  # so that a few stray gestures can never erase anything
+
     def __init__(self, app: "App", title: str, text: str, verb: str, action: Action) -> None:
         super().__init__(app, title, text, [Option("Cancel"), Option(verb, action, "danger")])
+
+    def draw(self, canvas: Canvas) -> None:
+        super().draw(canvas)
+        window, top = canvas.window, theme.FOOTER_Y - 20
+        canvas.rect(Box(window.x, top, window.w, window.bottom - top), theme.SUNKEN)
+        self.ui.footer()
 
 
 class PauseMenu(Dialog):

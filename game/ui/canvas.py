@@ -220,6 +220,8 @@ class Canvas:
                 paint(self)
             return Sprite(self.surface.subsurface(area).copy())
 
+        if self._transcript is not None:
+            painted()  # for the words in it
         self.surface.blit(self._cached(("layer", key, box), painted).surface, area)
 
     def _plan_rect(

@@ -102,7 +102,6 @@ ICONS: dict[str, Sequence[Points]] = {
               _line(9, 7, 9.5, 3.5, 14.5, 3.5, 15, 7), _line(12, 11.5, 12, 16.5)],
     "player": [_arc(12, 7.5, 4), _arc(12, 23, 8, 0.79, 1.21)],
     "settings": [_arc(12, 12, 7), _arc(12, 12, 2.4), *_spokes(8, 7.4, 9.8)],
-    "sound": [_SPEAKER, _arc(12, 12, 5, 0.15, 0.35), _arc(12, 12, 9.5, 0.13, 0.37)],
     "mute": [_SPEAKER, _line(16, 9.5, 21, 14.5), _line(21, 9.5, 16, 14.5)],
     "lock": [*_LOCK_BODY, _join(_line(8, 11), _arc(12, 7, 4, 0.75, 1.25), _line(16, 11))],
     "unlock": [*_LOCK_BODY, _join(_line(8, 11), _arc(12, 6.5, 4, 0.75, 1.17))],

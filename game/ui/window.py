@@ -37,6 +37,7 @@ class Screen:
         self.surface = pygame.Surface(size, depth=32)
         self.pending: list[pygame.event.Event] = []
         self.minimized = False
+        self.in_background = False
         self.focused = False
         """Whether the keyboard types into this window, as of the last `events`."""
 
@@ -87,6 +88,7 @@ class Window(Screen):
     def events(self) -> list[pygame.event.Event]:
         events = [event for event in pygame.event.get() if not self._unwanted_repeat(event)]
         self.focused = bool(pygame.key.get_focused())
+        self.in_background = not self.focused
         self._follow_size()
         density = self.surface.get_width() / max(1, next(iter(self._window.size)))
         for event in events:

@@ -196,17 +196,20 @@ def test_waves_move_a_fist_chooses_and_an_open_hand_goes_back(driver):
     assert driver.app.scenes == [menu]
 
 
-def test_gestures_do_not_steer_when_switched_off_or_replayed(driver, arm):
+def test_gestures_do_not_steer_when_switched_off_in_the_background_or_replayed(driver, arm):
     driver.calibrate()
     scene = driver.open(Probe(driver.app))
     driver.session.change_settings(gesture_navigation=False)
     driver.wait(1)
     driver.gesture("fist")
     driver.session.change_settings(gesture_navigation=True)
+    driver.app.screen.in_background = True
+    driver.gesture("fist")
+    driver.app.screen.in_background = False
     driver.session.use_source(ReplaySource(arm.rest(1).hold("fist").rest(1).samples(), paced=False))
     driver.calibrate()
     driver.wait(2.9)
-    assert [event.gesture for tick in scene.ticks for event in tick.started] == ["fist", "fist"]
+    assert [event.gesture for tick in scene.ticks for event in tick.started] == ["fist"] * 3
     assert scene.log == ["enter"]
 
 

@@ -28,7 +28,6 @@ def play_a_round(driver):
     scene = driver.scene
     driver.click("Start")
     driver.wait_until(lambda: scene.rounds.call is None)
-    driver.wait(READING_SECONDS)
     driver.click("Done")
 
 
@@ -40,8 +39,11 @@ def test_a_first_run_takes_under_three_minutes_and_the_next_only_a_sync(store):
         read_then_press_enter(driver, PlayersScene)
         read_then_press_enter(driver, FittingScene)
         driver.wait_until(lambda: isinstance(driver.scene, CueScene), 10)
-        driver.wait(READING_SECONDS)
-        play_a_round(driver)
+        cues = driver.scene
+        while driver.scene is cues:  # as many rounds as the game suggests
+            read_then_press_enter(driver, CueScene)
+            driver.wait_until(lambda: cues.rounds.call is None)
+            assert driver.session.listener.clock < 180 * RATE
         practice = driver.scene
         assert isinstance(practice, PracticeScene)
         for gesture in FIVE:

@@ -63,14 +63,18 @@ def test_renaming_refuses_a_name_in_use_and_keeps_the_trials(driver, store):
     assert "Zoé" in driver.labels
 
 
-def test_deleting_a_player_asks_first_and_enter_alone_keeps_them(driver, store):
+def test_deleting_a_player_asks_first_and_no_slip_confirms_it(driver, store):
     driver.calibrate()
     driver.open(PlayersScene(driver.app))
     driver.click("Change player")
     driver.click("Delete")
     driver.press(pygame.K_RETURN)
-    assert store.players.find("Zoë")
     driver.click("Delete")
+    driver.wait(1)
+    driver.gesture("wave_out")
+    driver.gesture("fist")
+    assert driver.focused == "Delete"
+    assert store.players.find("Zoë")
     driver.click("Delete")
     assert list(store.players) == []
     assert driver.session.player is None
