@@ -62,7 +62,7 @@ def show_options(driver: Driver) -> None:
     driver.open(ExamScene(driver.app))
 
 
-def show_options_untrained(driver: Driver) -> None:
+def show_options_with_unknown_gestures(driver: Driver) -> None:
     driver.add_player()
     driver.open(ExamScene(driver.app, Choices((*FIVE, "Thumbs up", "snap"), seed=4821)))
 

@@ -18,7 +18,7 @@ from game.cli.options import (
     show,
     status,
 )
-from recognizer.errors import MyoplayError
+from recognizer.errors import MyoplayError, suggest
 
 if TYPE_CHECKING:
     from game.activities.exam_choices import Choices
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 def test(
     source: SourceOption = "auto",
     player: PlayerOption = None,
+    new: Annotated[bool, typer.Option("--new", help="Add that player, who is new.")] = False,
     model: ModelOption = None,
     short: Annotated[bool, typer.Option("--short", help="5 cues of each gesture, not 30.")] = False,
     repetitions: Annotated[
@@ -77,7 +78,7 @@ def test(
     if model is not None:
         create_model(model)
     with Store() as store:
-        who = _player(store, player)
+        who = _player(store, player, new=new)
         before = Exams(store.database).of(who)
         signal = load_source(store, source, fast=fast)
         if fast:
@@ -99,13 +100,20 @@ def test(
             status("No cue was answered, so nothing was stored.")
 
 
-def _player(store: "Store", name: str | None) -> "Player":
+def _player(store: "Store", name: str | None, *, new: bool) -> "Player":
+    everyone = list(store.players)
     if name is None:
-        everyone = list(store.players)
-        if len(everyone) != 1:
-            raise MyoplayError("Say who is taking the test with --player NAME.")
+        if new or len(everyone) != 1:
+            raise MyoplayError(
+                "Say who is taking the test with --player NAME, and add --new if they are new."
+            )
         return everyone[0]
-    return store.players.get(name)
+    if new:
+        return store.players.add(name)
+    if player := store.players.find(name):
+        return player
+    known = f"{suggest(name, (player.name for player in everyone))} " if everyone else ""
+    raise MyoplayError(f'There is no player called "{name}". {known}To add them, give --new.')
 
 
 def _take_unattended(session: "Session", choices: "Choices") -> None:
@@ -141,4 +149,4 @@ def _show(store: "Store", exam: "Exam", *, as_json: bool) -> None:
     else:
         show(f"{exam.player.name}, test {exam.number}")
         show_findings(report.findings())
-        status(f"\nFor the full report: myoplay report --player NAME --test {exam.number}")
+        status("\n`myoplay report` saves the full report, as a page and spreadsheets.")

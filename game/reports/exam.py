@@ -40,6 +40,8 @@ class Result:
     exam: Exam
     runs: list[Run]
     answers: list[Answers]
+    calibration: int
+    """How many trials the player had recorded when the test began."""
     problems: dict[str, str] = field(default_factory=dict)
     """Why a model could not be re-scored, by model."""
 
@@ -47,7 +49,10 @@ class Result:
     def load(cls, store: Store, exam: Exam) -> "Result":
         recorded = Exams(store.database).recorded(exam)
         answers = [live_answers(recorded), myo_answers(recorded)]
-        return cls(exam, [run for run, _ in recorded], [one for one in answers if one])
+        runs = [run for run, _ in recorded]
+        trials = store.trials.of(exam.player, simulated=exam.simulated)
+        calibration = sum(trial.recorded_at <= exam.started_at for trial in trials)
+        return cls(exam, runs, [one for one in answers if one], calibration)
 
     def rescorer(self, store: Store) -> Callable[[str], None]:
         """A function that adds one model's answers. It needs the store no more, so any thread may
@@ -82,6 +87,7 @@ class Result:
             "started": exam.started_at,
             "source": " + ".join(dict.fromkeys(run.source for run in self.runs)),
             "cues_planned": len(exam.plan.cues),
+            "calibration_trials": self.calibration,
             "seed": exam.plan.seed,
             "feedback": exam.plan.feedback,
         }
@@ -198,11 +204,13 @@ class ExamReport:
 
     def _method(self) -> dict[str, str]:
         def each(describe: Callable[[Result], str]) -> str:
-            """Said once if it holds for everyone, and otherwise player by player."""
-            said = {result.exam.player.name: describe(result) for result in self.results}
-            if len(set(said.values())) == 1:
-                return describe(self.results[0])
-            return " ".join(f"{name}: {words}" for name, words in said.items())
+            """Said once if it holds for everyone, and otherwise with whom it holds for."""
+            who: dict[str, list[str]] = {}
+            for result in self.results:
+                who.setdefault(describe(result), []).append(result.exam.player.name)
+            if len(who) == 1:
+                return next(iter(who))
+            return "\n".join(f"{', '.join(names)}: {words}" for words, names in who.items())
 
         def band(result: Result) -> str:
             arms = " and ".join(dict.fromkeys(run.band.arm for run in result.runs))
@@ -228,6 +236,7 @@ class ExamReport:
             "Cues": each(cues),
             "Feedback": each(lambda result: "Shown." if result.exam.plan.feedback else "None."),
             "Armband": each(band),
+            "Calibration": each(lambda r: f"{r.calibration} trials." if r.calibration else "None."),
             "Live model": each(model),
             "Myo’s own poses": each(poses),
             "Re-scoring": "The stored signal, streamed through a model trained on the calibration "

@@ -47,6 +47,7 @@ class ExamScene(Scene):
         self._unfinished: Exam | None = None
         self._on_offer: tuple[str, ...] = FIVE
         self._page = 0
+        self._was_training = False
         self._accuracy: dict[Exam, float] = {}
 
     def enter(self) -> None:
@@ -68,9 +69,11 @@ class ExamScene(Scene):
         self.resume()
 
     def draw(self, canvas: Canvas) -> None:
-        self.ui.header(
-            "Gesture test", "Follow the hand, and find out how often you are understood."
-        )
+        if self._was_training and not self.session.training:
+            self.ui.focus.key = None  # Start could not take the focus until now
+        self._was_training = self.session.training
+        who = self.session.player.name if self.session.player else ""
+        self.ui.header("Gesture test", f"How often does Myoplay understand {who}?")
         self.ui.footer()
         options, history = theme.CONTENT.split_x(-380, theme.GAP + 4)
         options, buttons = options.split_y(-theme.CONTROL_HEIGHT, 12)
@@ -233,4 +236,4 @@ class ExamScene(Scene):
 
     def _calibrate(self) -> None:
         gestures = (*(self.choices.gestures or FIVE), REST)
-        self.app.when_connected(lambda: self.app.push(CueScene(self.app, gestures)))
+        self.app.when_connected(lambda: self.app.push(CueScene(self.app, gestures, strict=True)))

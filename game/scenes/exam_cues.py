@@ -200,7 +200,7 @@ class ExamCuesScene(Scene):
             )
             return "Ready?", f"That was only practice, and was not kept. {to_go}{unseen}"
         if test.exam.done:
-            return "Welcome back", f"The test carries on at cue {test.exam.done + 1}. {to_go}"
+            return "Welcome back", f"The test carries on where you left it, with {to_go}"
         return "Follow the hand", (
             "Each cue names a gesture. Make it once when the hand does, let go when it lets go, "
             "and keep still until the next. Try one of each first."

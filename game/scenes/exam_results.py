@@ -2,7 +2,7 @@
 
 from concurrent.futures import Future
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from game import background
@@ -30,12 +30,16 @@ class ExamResultsScene(Scene):
         super().__init__(app)
         self.result = Result.load(self.session.store, exam)
         self.tab = _TABS[0]
-        self._report = ExamReport.of(self.session.store, [self.result])
         self._score = self.result.answers[0].score
         self._by_rule = {rule: self._score.confusion(rule) for rule in Rule}
         self._latency, self._processing = self._score.latency, self._score.processing_time
         self._to_rescore: list[str] = []
         self._rescoring: Future[None] | None = None
+
+    @cached_property
+    def _report(self) -> ExamReport:
+        """It reads every test of the player's, so it waits until it is wanted."""
+        return ExamReport.of(self.session.store, [self.result])
 
     def update(self, dt: float) -> None:
         if self._rescoring is not None and self._rescoring.done():
@@ -100,7 +104,9 @@ class ExamResultsScene(Scene):
 
     def _draw_page(self, canvas: Canvas, box: Box) -> None:
         if self.tab == "Gestures":
-            exam_charts.confusion(canvas, box, self._by_rule[Rule.EXACTLY_ONE])
+            matrix = self._by_rule[Rule.EXACTLY_ONE]
+            paint = partial(exam_charts.confusion, box=box, matrix=matrix)
+            canvas.layer(("confusion", self.result.exam), box, paint)
         elif self.tab == "Timing":
             self._draw_timing(canvas, box)
         elif self.tab == "Models":

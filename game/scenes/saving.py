@@ -32,6 +32,9 @@ class SavingDialog(Dialog):
         self.app.play("success")
         self.app.push(Dialog(self.app, "Report saved", text, options))
 
+    def escape(self) -> None:
+        """It stays until the work is done, or a failure would go untold."""
+
     def draw(self, canvas: Canvas) -> None:
         self.frame(canvas, 0)
 

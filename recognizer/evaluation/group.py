@@ -31,6 +31,12 @@ class Group:
         self.pooled += score
 
     def accuracy(self, rule: Rule = Rule.EXACTLY_ONE) -> Spread:
-        """The mean over people, as the papers give it. One person's interval is over their cues."""
+        """The mean over people, as the papers give it.
+
+        Its interval takes in that of the pooled cues, or a few people who happen to score alike
+        would make it look certain.
+        """
         spread = across_people([person.accuracy[rule] for person in self.people.values()])
-        return spread._replace(interval=spread.interval or self.pooled.confusion(rule).interval)
+        low, high = pooled = self.pooled.confusion(rule).interval
+        between = spread.interval or pooled
+        return spread._replace(interval=Interval(min(low, between.low), max(high, between.high)))

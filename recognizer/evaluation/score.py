@@ -108,4 +108,6 @@ def latency(response: Response) -> float | None:
     """Milliseconds from muscle onset to the decision, if that was right."""
     if not response.reported or response.onset is None or verdict(response) is not Verdict.RIGHT:
         return None
-    return (response.reported[0].start - response.onset) * 1000 / RATE
+    # A rise that came after the decision was not this gesture's, so its onset is unknown.
+    delay = response.reported[0].start - response.onset
+    return delay * 1000 / RATE if delay >= 0 else None

@@ -86,10 +86,10 @@ def binned(counts: Counter[float]) -> Histogram:
     """Bins of a round width. A far tail would squeeze the rest into one bin, so it is cut off."""
     durations = Durations.of(counts)
     assert durations is not None
-    low, high = min(0, *counts), max(0, min(max(counts), 2 * abs(durations.p95)))
-    least = max(high - low, 0.01) / _MOST_BINS
+    high = min(max(counts), 2 * durations.p95)
+    least = max(high, 0.01) / _MOST_BINS
     power = 10.0 ** floor(log10(least))
     width = next(step * power for step in (1, 2, 5, 10) if step * power >= least)
-    edges = [round(n * width, 6) for n in range(floor(low / width), floor(high / width) + 2)]
+    edges = [round(n * width, 6) for n in range(floor(high / width) + 2)]
     heights, _ = np.histogram(list(counts), edges, weights=list(counts.values()))
     return Histogram(edges, heights.tolist(), counts.total() - int(heights.sum()))

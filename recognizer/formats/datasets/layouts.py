@@ -19,7 +19,7 @@ File = re.Match[str]
 
 
 class Reader(Protocol):
-    def __call__(self, name: str, parse: Callable[[bytes], T]) -> T:
+    def __call__(self, name: str, parse: Callable[[bytes], T], /) -> T:
         """Parse one file, and name it in the error if that fails."""
 
 

@@ -76,7 +76,7 @@ def test_the_wave_out_that_is_synced_on_is_not_scored(bench, disco):
 def test_workers_name_a_damaged_person_and_carry_on(tmp_path):
     folder = write_myodisco(tmp_path / "disco", repetitions=5)
     (folder / "S1/day1/R_2_C_4_EMG.csv").write_text("1,2,3\n")
-    result = run_process("bench", zipped(folder), *QUICK, "--jobs", 2, "--json")
+    result = run_process("bench", zipped(folder), "--trials", 4, "--jobs", 2, "--json")
     figures = json.loads(result.stdout)
     assert (result.returncode, figures["accuracy"], list(figures["skipped"])) == (0, 100, ["S1"])
     assert "S1 is left out. S1/day1/R_2_C_4_EMG.csv is damaged" in result.stderr
@@ -123,7 +123,7 @@ def test_epn_gets_the_labs_scores_and_its_responses(bench, tmp_path):
 
 def test_the_terminal_and_the_page_show_the_tables(myoplay, disco, tmp_path):
     result = myoplay("bench", disco, *QUICK, "--people", "1,2", "--out", tmp_path / "bench.html")
-    assert ["Mean", "100.0", "100.0–100.0"] in map(str.split, result.stdout.splitlines())
+    assert ["Mean", "100.0", "72.2–100.0"] in map(str.split, result.stdout.splitlines())
     assert f"{MODEL} on MyoDisCo" in (tmp_path / "bench.html").read_text(encoding="utf-8")
 
 

@@ -107,6 +107,16 @@ def test_a_model_is_rescored_on_the_raw_signal(myoplay, store, ana):
     ]
 
 
+def test_a_test_travels_with_its_player(myoplay, store, ana, tmp_path, monkeypatch):
+    store_exam(store, ana, MIXED)
+    here = json.loads(myoplay("report", "--json").stdout)
+    myoplay("export", tmp_path / "ana.zip", "--player", "Ana")
+    monkeypatch.setenv("MYOPLAY_HOME", str(tmp_path / "elsewhere"))
+    myoplay("import", tmp_path / "ana.zip", "--player", "Ana")
+    assert json.loads(myoplay("report", "--json").stdout) == here
+    assert here["tests"][0]["calibration_trials"] == 30
+
+
 def test_a_model_that_cannot_be_rescored_costs_only_its_own_row(myoplay, store):
     store_exam(store, store.players.add("Ben"), MIXED)
     report = json.loads(myoplay("report", "--model", MODEL, "--json").stdout)

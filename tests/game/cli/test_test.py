@@ -44,9 +44,16 @@ def test_a_replay_that_ends_early_keeps_what_it_had(myoplay, store, arm, tmp_pat
     assert ["Sensitivity", "100.0", "100.0"] in map(str.split, result.stdout.splitlines())
 
 
+def test_a_new_person_can_be_seated_with_the_general_model(myoplay, store, arm, tmp_path):
+    options = ["--source", replay(tmp_path, arm, "fist"), "--fast", "--player", "P02"]
+    assert "To add them, give --new" in myoplay("test", *options).stderr
+    assert myoplay("test", *options, "--new").returncode == 0
+    assert Exams(store.database).of(store.players.get("P02"))[0].done == 1
+
+
 def test_killing_the_program_loses_no_finished_cue(store, ana, tmp_path):
     source = f"recorded:{write_myodisco(tmp_path / 'set', people=[1], repetitions=1)}"
-    command = [*COMMAND, "test", "--source", source, "--fast", "--model", MODEL]
+    command = [*COMMAND, "test", "--source", source, "--fast"]
     exams, deadline = Exams(store.database), time.monotonic() + 240
     with subprocess.Popen([*command, "--repetitions", "200"]) as program:
         while (

@@ -76,6 +76,16 @@ def test_what_stands_in_the_way_is_said_in_place_of_starting(driver):
     assert "Start" not in driver.labels
 
 
+def test_start_takes_the_focus_once_the_model_is_ready(driver, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(type(driver.session), "training", True)
+        driver.open(ExamScene(driver.app))
+        driver.step()
+        assert "Start" not in driver.labels
+    driver.step()
+    assert driver.focused == "Start"
+
+
 def test_the_other_models_are_scored_on_request(driver, store, monkeypatch):
     monkeypatch.setattr(exam_results, "MODEL_NAMES", ("knn-dtw-whole", "knn-dtw"))
     exam = store_exam(store, driver.session.player, all_right())

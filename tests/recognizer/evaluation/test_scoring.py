@@ -102,8 +102,9 @@ def test_onset_is_the_foot_of_the_rise_and_not_what_was_left_from_before(arm):
     assert muscle_onset(np.zeros((400, 8), np.int8)) is None
 
 
-def test_latency_counts_right_answers_only():
+def test_latency_counts_only_right_answers_that_follow_their_onset():
     answers = [response("fist", "fist", onset=40), response("fist", "open", onset=0)]
+    answers.append(response("fist", "fist", onset=900))
     assert Score.of(answers).latency == (300, 300, 300)
 
 
@@ -132,7 +133,7 @@ def test_counted_durations_agree_with_the_values_spelled_out():
     assert Durations.of(Counter(values.tolist())) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("values", [[0.0], [-20, -5.0], [0.3] * 99 + [900], [0.1, 0.2, 0.3, 0.7]])
+@pytest.mark.parametrize("values", [[0.0], [0.3] * 99 + [900], [0.1, 0.2, 0.3, 0.7]])
 def test_a_histogram_loses_nothing(values):
     edges, heights, beyond = binned(Counter(values))
     assert sum(heights) + beyond == len(values)

@@ -47,13 +47,13 @@ def test_a_folder_inside_a_set_gives_that_part(tmp_path):
 def test_people_can_be_named_by_number(disco):
     dataset = open_dataset(disco)
     assert dataset.only(["10", "S1"]).people == ["S1", "S10"]
-    with pytest.raises(MyoplayError, match="no person '7'. Its people are S1, S2, S10"):
+    with pytest.raises(MyoplayError, match=r"no person '7'\. Its people are S1, S2, S10"):
         dataset.only(["7"])
 
 
 def test_what_is_no_data_set_is_told_so(tmp_path):
     (tmp_path / "notes.txt").write_text("hello")
-    with pytest.raises(MyoplayError, match="not a data set.*MyoDisCo, Roshambo, EMG-EPN-612"):
+    with pytest.raises(MyoplayError, match=r"not a data set.*MyoDisCo, Roshambo, EMG-EPN-612"):
         open_dataset(tmp_path)
     with pytest.raises(MyoplayError, match="neither a folder nor a whole zip"):
         open_dataset(tmp_path / "notes.txt")
