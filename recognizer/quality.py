@@ -21,14 +21,15 @@ Vector = NDArray[np.float64]
 
 _HEIGHT = 2 * RATE // 5
 """A trial is judged by its strongest 400 ms."""
-_LEAST_RISE = 1.35
+_CLEAR_RISE = 2.0
+_ABOVE_REST = 1.35
 _SURELY_ACTIVE = 8.0
 """Mean counts that no relaxed arm reaches."""
 _MOST_SATURATED = 0.2
 _LATEST_PEAK = RATE // 8
 _USUAL_SPREAD = 0.55
 """How far a repetition typically lies from the centre of its gesture."""
-_PLAINLY = 2.2
+_PLAINLY = 1.8
 _TOO_ALIKE = 0.5
 _LATEST = 12
 
@@ -153,11 +154,11 @@ class _Peers:
         return None
 
     def _empty(self, summary: _Summary) -> bool:
-        if summary.peak > _LEAST_RISE * 1.2 * summary.floor + 0.5:
+        if summary.peak > _CLEAR_RISE * summary.floor + 0.5:
             return False
         # A level trial is either all rest or all hold.
         if rests := self._of(REST, None):
-            return summary.peak < _LEAST_RISE * float(np.median([rest.peak for rest in rests]))
+            return summary.peak < _ABOVE_REST * float(np.median([rest.peak for rest in rests]))
         return summary.peak < _SURELY_ACTIVE / 2
 
     def _resembled(self, trial: Trial) -> str | None:

@@ -34,7 +34,7 @@ _CORE = range(4, 13)
 # How many trials the knowledge from pre-training is worth.
 _PRIOR_EMBEDDING = 0.3
 _PRIOR_NAME = 3.0
-_PRIOR_SPREAD = 50.0
+_PRIOR_SPREAD = 120.0
 _USUAL_VARIANCE = 0.02
 _LEVEL_VARIANCE = 0.05
 _STRAY = 0.2

@@ -29,7 +29,7 @@ class Adaptive(Model):
     """
 
     name = "adaptive"
-    revision = 2
+    revision = 3
 
     def __init__(self, weights: str = "") -> None:
         super().__init__()

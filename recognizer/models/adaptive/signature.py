@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recognizer.models.adaptive.frames import KINDS, POWER, Floats
+from recognizer.models.adaptive.frames import KINDS, POWER, Floats, Pose
 from recognizer.samples import CHANNELS
 
 WINDOW = 10
@@ -26,6 +26,15 @@ def at_height(found: Floats) -> Floats:
     """The signature of a recording's strongest stretch."""
     level = np.exp(found[:, POWER]).mean(axis=1)
     return signature(found[: int(np.convolve(level, np.ones(6))[: len(found)].argmax()) + 1])
+
+
+def level_of(seen: Floats) -> float:
+    """A signature's log amplitude, over all the pods."""
+    return float(seen[:CHANNELS].sum()) / CHANNELS
+
+
+def standardized(seen: Floats, pose: Pose) -> Floats:
+    return (seen.reshape(-1, 1, CHANNELS) @ pose.matrices[POWER:]).ravel()
 
 
 def outline(signatures: Floats) -> Floats:

@@ -17,7 +17,7 @@ from recognizer.models.adaptive.training.priors import priors
 from recognizer.models.adaptive.weights import SHIPPED, save_weights
 
 _DATASETS = ("myodisco", "daily-life", "roshambo", "myo-readings", "laval", "ciil")
-_STEPS = 2000
+_STEPS = 1600
 _FOLDS = 5
 
 

@@ -45,7 +45,7 @@ class Batch:
     instance: Ints
     """Numbers the gestures of a stream."""
     offered: NDArray[np.bool_]
-    """For each stream, the shapes that its data set has."""
+    """For each stream, the shapes that its data set has. None, if its gestures have no name."""
 
     @property
     def core(self) -> NDArray[np.bool_]:
@@ -60,11 +60,14 @@ class _Body:
     wearer: Wearer
     sitting: Sitting
     calibrated: bool
-    turn: float
+    pose: Pose
+    strange: bool
+    """Turned or mirrored at random, so that the gestures are new ones, with no name."""
     gains: Floats
     habits: Floats
     """For each shape, this wearer's own way of making it: a log gain for each pod."""
     correlations: Floats
+    coherence: float
     contrast: float
     pace: float
     drift: float
@@ -144,14 +147,22 @@ class Episodes:
         calibrated = self._chance(0.65)
         spread = 0.5 if calibrated or wearer.dataset == "roshambo" else 0.9
         known = self._random.permutation(list(sitting.strengths.values()))[:5]
+        strange = self._chance(0.12)
+        anyhow = Pose(self._random.uniform(0, CHANNELS), mirrored=self._chance(0.5))
+        gains = self._noise(0.2, CHANNELS) + np.float32(normal(0, 0.38))
+        if self._chance(0.05):
+            # A pod with poor contact.
+            gains[self._random.integers(CHANNELS)] -= self._random.uniform(0.5, 2)
         return _Body(
             wearer,
             sitting,
             calibrated,
-            turn=normal(0, spread),
-            gains=self._noise(0.2, CHANNELS) + np.float32(normal(0, 0.3)),
+            anyhow if strange else Pose(normal(0, spread)),
+            strange,
+            gains,
             habits=self._noise(0.2, len(SHAPES), CHANNELS) + self._noise(0.2, len(SHAPES), 1),
             correlations=self._noise(0.09, PRODUCTS - 1, CHANNELS),
+            coherence=self._random.uniform(0, 1.2) if self._chance(0.15) else 1.0,
             contrast=float(np.exp(normal(0, 0.12))),
             pace=float(np.exp(normal(0, 0.2))),
             drift=self._random.random() if self._chance(0.65) else 0.0,
@@ -164,7 +175,8 @@ class Episodes:
             sitting = body.sitting
         track = _Track()
         hurried = self._chance(0.3)
-        self._pause(track, body, sitting, self._between(0.15, 2.0))
+        if self._chance(0.88):
+            self._pause(track, body, sitting, self._between(0.15, 2.0))
         while track.length < _STEPS:
             shape = self._pick(shapes)
             self._gesture(track, body, sitting, shape, hurried)
@@ -211,12 +223,15 @@ class Episodes:
         first = max(0, clip.onset - self._between(0.05, 0.3 if hurried else 1.5))
         last = min(len(clip.signal), clip.relaxed + self._between(0.05, 0.3 if hurried else 1.5))
         held = clip.release - clip.onset
-        if held > steps(1.2) and self._chance(0.05):
+        if held > steps(1.2) and self._chance(0.04 if track.length else 0.7):
+            # A recording can begin in the middle of a hold.
+            first = clip.onset + int(self._random.integers(steps(0.7)))
+        if held > steps(1.2) and self._chance(0.07):
             # Straight into the next gesture, with no release.
             last = clip.release
         kept = np.arange(first, last)
         if held > steps(1.2) and self._chance(0.7):
-            cut = clip.onset + min(held, self._between(0.4, 2.5))
+            cut = max(first, clip.onset) + self._between(0.4, 2.5)
             kept = kept[(kept < cut) | (kept >= clip.release - 2)]
         if held > steps(1.2) and not steady and self._chance(0.08):
             # A slow, careful start, as in an exercise.
@@ -232,6 +247,8 @@ class Episodes:
         if steady:
             track.add(self._pick(sitting.rests)[: steps(0.6)], int(self._random.integers(4, 12)))
             release -= steps(0.3)
+        if not start:
+            onset = max(onset, 2 * (SPAN - 1))
         track.mark(shape, start + onset, start + release, start + relaxed + 2)
 
     def _altered(self, clip: Clip, kept: Ints, habit: Floats, drift: float, steady: bool) -> Floats:
@@ -263,13 +280,15 @@ class Episodes:
             frames += rest[2 * np.arange(len(frames)) % len(rest)] * np.exp(gains + gains[_PAIRS])
         gains = body.gains + self._noise(0.15 * body.drift, CHANNELS)
         found = features(frames * np.exp(gains + gains[_PAIRS]))
+        found[:, 2:] *= body.coherence
         found[:, 2:] += body.correlations + self._noise(0.07 * body.drift, PRODUCTS - 1, CHANNELS)
         height = body.strength + float(body.gains.mean())
         found[:, :2] = height + (found[:, :2] - height) * body.contrast
-        turn = sitting.turn + body.turn + self._random.normal(0, 0.4 * body.drift)
-        inputs = network_inputs(Pose(turn).standardize(found), height if body.calibrated else None)
+        turn = sitting.turn + body.pose.turn + self._random.normal(0, 0.4 * body.drift)
+        found = Pose(turn, body.pose.mirrored).standardize(found)
+        inputs = network_inputs(found, height if body.calibrated else None)
         ends = slice(2 * SPAN - 1, _STEPS, 2)
         offered = np.zeros(len(SHAPES), bool)
-        offered[list(body.wearer.sittings[0].clips) + list(sitting.clips)] = True
+        offered[list(body.wearer.sittings[0].clips) + list(sitting.clips)] = not body.strange
         labels = (track.age, track.active, track.shape, track.instance)
         return inputs, *(label[ends] for label in labels), offered

@@ -18,13 +18,13 @@ Tensor = Any
 
 WIDTH = 96
 _EPISODES = 7
-_CHORES = 7
+_CHORES = 5
 _SETTLING_FRAMES = 10
 _MOST_GESTURES = 16
-_DROPOUT = 0.1
+_DROPOUT = 0.15
 _MATRIX_RATE = 0.012
 _OTHER_RATE = 0.004
-_DECAY = 0.04
+_DECAY = 0.1
 
 
 def pretrain(
@@ -113,7 +113,7 @@ def _losses(said: Tensor, batch: Batch, inherits: Tensor) -> list[Tensor]:
     return [
         3 * _mean(timing, settled),
         _mean(holding, settled & (active != UNKNOWN)),
-        0.7 * _mean(naming, telling),
+        0.7 * _mean(naming, telling * torch.from_numpy(batch.offered.any(axis=1))[:, None]),
         0.7 * _matching(said[..., outputs.EMBEDDING], batch, telling),
     ]
 
@@ -125,15 +125,11 @@ def _matching(embedding: Tensor, batch: Batch, telling: Tensor) -> Tensor:
         return values[: _EPISODES * STREAMS].reshape(_EPISODES, -1, *values.shape[2:])
 
     embedding, telling = by_episode(embedding), by_episode(telling)
-    age = by_episode(torch.from_numpy(batch.age))
-    stream = np.arange(len(batch.age))[:, None] % STREAMS
     shape = by_episode(torch.from_numpy(batch.shape)).clamp(min=0)
-    stream = by_episode(torch.from_numpy(stream + 0 * batch.shape))
+    stream = torch.arange(STREAMS).repeat_interleave(batch.age.shape[1])
     shapes = len(outputs.SHAPES)
-    core = (
-        functional.one_hot(stream * shapes + shape, STREAMS * shapes)
-        * ((age > 0.2) & (age <= 0.7))[..., None].float()
-    )
+    core = by_episode(torch.from_numpy(batch.core))[..., None].float()
+    core = core * functional.one_hot(stream * shapes + shape, STREAMS * shapes)
     sums = (core.transpose(1, 2) @ embedding).reshape(_EPISODES, STREAMS, shapes, -1)
     counts = core.sum(dim=1).reshape(_EPISODES, STREAMS, shapes)
     prototypes = functional.normalize(sums.sum(dim=1, keepdim=True) - sums, dim=3)

@@ -29,7 +29,8 @@ def _embeddings(network: Network, wearers: Sequence[Wearer], seed: int) -> Float
     for _ in range(_BATCHES):
         batch = episodes.batch(episodes=16, chores=0)
         said = network.run(batch.inputs.swapaxes(0, 1))[0].swapaxes(0, 1)
-        np.add.at(sums, batch.shape[batch.core], said[batch.core][:, outputs.EMBEDDING])
+        named = batch.core & batch.offered.any(axis=1, keepdims=True)
+        np.add.at(sums, batch.shape[named], said[named][:, outputs.EMBEDDING])
     return outputs.unit(sums)
 
 
