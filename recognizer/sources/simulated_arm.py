@@ -13,17 +13,20 @@ from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.samples import CHANNELS, RATE, Samples
 
 # Standard deviations in counts, pod by pod, on a right arm: extensors lie under pods 2 to 4 and
-# flexors under pods 7 to 1.
+# flexors under pods 6 to 1. They follow the averages over real wearers.
 _PATTERNS = {
     REST: (0, 0, 0, 0, 0, 0, 0, 0),
-    "fist": (34, 26, 24, 20, 16, 14, 24, 40),
-    "open": (14, 30, 40, 26, 20, 12, 12, 16),
-    "wave_in": (36, 10, 7, 7, 10, 16, 34, 48),
-    "wave_out": (12, 38, 62, 34, 14, 7, 6, 10),
-    "double_tap": (10, 14, 22, 16, 16, 12, 14, 14),
-    "scissors": (12, 18, 32, 30, 14, 10, 22, 14),
+    "fist": (44, 40, 24, 29, 16, 13, 28, 34),
+    "open": (18, 27, 45, 25, 11, 10, 13, 22),
+    "wave_in": (27, 13, 11, 9, 13, 34, 46, 40),
+    "wave_out": (10, 29, 62, 48, 18, 8, 6, 6),
+    "double_tap": (10, 13, 22, 17, 12, 10, 14, 16),
+    "scissors": (16, 14, 36, 19, 9, 13, 28, 32),
 }
 _REST_NOISE = 1.8
+# In real recordings, neighbouring pods correlate by about 0.5 and successive samples by -0.3.
+_CROSSTALK = 0.3
+_ECHO = -0.33
 _RISE_SECONDS = 0.05
 _FALL_SECONDS = 0.07
 _TAP_SECONDS = 0.22
@@ -43,6 +46,7 @@ class SimulatedArm:
         self._gesture = REST
         self._target = _pattern(REST)
         self._held_for = 0
+        self._last_draw = np.zeros((1, CHANNELS))
 
     def make(self, gesture: str, count: int, effort: float = 1.0) -> Samples:
         """The next `count` samples, while the hand makes or goes on making a gesture."""
@@ -63,7 +67,15 @@ class SimulatedArm:
         else:
             shown, self._activity = activity, activity[-1]
         self._held_for += count
-        muscle, noise = self._random.standard_normal((2, count, CHANNELS))
-        counts = np.rint(muscle * shown + noise * _REST_NOISE)
+        noise = self._random.normal(0, _REST_NOISE, (count, CHANNELS))
+        counts = np.rint(self._carrier(count) * shown + noise)
         samples: Samples = np.clip(counts, -128, 127).astype(np.int8)
         return samples
+
+    def _carrier(self, count: int) -> NDArray[np.float64]:
+        """The model's w, with a standard deviation of 1."""
+        draws = np.vstack([self._last_draw, self._random.standard_normal((count, CHANNELS))])
+        self._last_draw = draws[-1:]
+        own = draws[1:] + _ECHO * draws[:-1]
+        mixed = own + _CROSSTALK * (np.roll(own, 1, axis=1) + np.roll(own, -1, axis=1))
+        return mixed / float(np.sqrt((1 + _ECHO**2) * (1 + 2 * _CROSSTALK**2)))

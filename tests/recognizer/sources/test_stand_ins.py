@@ -8,6 +8,8 @@ from support.needs import dataset_path
 from recognizer.effort import levels
 from recognizer.errors import MyoplayError
 from recognizer.formats.datasets import open_dataset
+from recognizer.gestures import FIVE, THROWS
+from recognizer.models import create_model
 from recognizer.sources import clocked, open_source
 from recognizer.sources.base import Link
 from recognizer.sources.demo import DemoSource
@@ -69,3 +71,11 @@ def test_a_recorded_person_answers_each_cue_with_their_next_trial():
 def test_a_mistaken_source_is_explained(spec, fix):
     with pytest.raises(MyoplayError, match=fix):
         open_source(spec, fast=True)
+
+
+@pytest.mark.parametrize("active", [FIVE, THROWS])
+def test_the_simulated_arm_can_be_played_with_no_calibration(active, arm):
+    for gesture in active * 4:
+        arm.rest(2).hold(gesture, 0.8)
+    events = create_model().stream(active).push(arm.rest(1).samples())
+    assert [event.gesture for event in events[::2]] == [*active] * 4
