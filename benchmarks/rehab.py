@@ -1,13 +1,13 @@
 """Counts real holds: `python -m benchmarks.rehab --data DIR [--folds DIR] [--model M]`.
 
-Each person's second sitting in myo-readings is played through the path that `myoplay rehab` uses.
+Each person's second sitting in myo-readings is played through the rules of `myoplay rehab`.
 The program asks for more fists than a file holds, so that counting too many would show.
 """
 
 import argparse
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,18 +19,19 @@ from game.activities.rehab.program import Exercise, Program
 from game.activities.rehab.program_files import gestures_to_hear
 from game.activities.rehab.strength import Strength
 from game.activities.rehab.workout import Workout
+from recognizer.events import Edge, Reading
 from recognizer.formats.datasets import Person, Take, open_dataset
 from recognizer.formats.datasets.person import cut_takes
 from recognizer.gestures import REST
-from recognizer.live import Listener, Tick
+from recognizer.live import TICK, Tick
 from recognizer.models import DEFAULT_MODEL, create_model
 from recognizer.models.base import Model
 from recognizer.samples import Samples
-from recognizer.sources.replay import ReplaySource
 from recognizer.storage.rehab import Maximum
 from recognizer.trials import Trial
 
 PROGRAM = Program("Fists", (Exercise(gesture="fist", repetitions=30, hold_seconds=2),))
+_FITTING = "today"
 _GESTURES = ("fist", "wave_out", "wave_in")
 
 
@@ -39,15 +40,26 @@ class Condition(NamedTuple):
     calibration_scale: float = 1.0
     scale: float = 1.0
     measured: bool = False
-    """Whether the first sitting's fists give a maximum, as they would on screen."""
+    """Whether the file's first fists give a maximum, as on screen. Only later ones then count."""
+
+
+class Outcome(NamedTuple):
+    made: int
+    counted: int
+    in_extensions: int
+
+    @property
+    def within_one(self) -> bool:
+        """Too few are left to judge by if measuring used up more than half of the fists."""
+        return self.made >= 3 and abs(self.counted - self.made) <= 1
 
 
 CONDITIONS = {
     "no player": Condition(False),
     "calibrated": Condition(True),
-    "calibrated, a third of the effort": Condition(True, 1, 1 / 3),
+    "measured": Condition(False, measured=True),
     "a fifth of the signal, calibrated": Condition(True, 0.2, 0.2),
-    "a fifth of the signal, maximum only": Condition(False, 0.2, 0.2, measured=True),
+    "a fifth of the signal, measured": Condition(False, 0.2, 0.2, measured=True),
 }
 
 
@@ -73,13 +85,19 @@ def calibration(person: Person, scale: float) -> list[Trial]:
 
 
 def heard(model: Model, samples: Samples) -> Iterator[Tick]:
-    with ReplaySource(samples, paced=False) as source:
-        yield from Listener(source, partial(model.stream, gestures_to_hear(PROGRAM, model)))
+    """The ticks that a replay gives. One push is far quicker, and block size changes no event."""
+    events = deque(model.stream(gestures_to_hear(PROGRAM, model)).push(samples))
+    reading = Reading()
+    for start in range(0, len(samples), TICK):
+        while events and events[0].sample <= start + TICK:
+            event = events.popleft()
+            reading = Reading(event.gesture if event.edge is Edge.START else REST)
+        yield Tick(start, samples[start : start + TICK], reading=reading)
 
 
 def measured(ticks: Iterable[Tick]) -> list[Maximum]:
     maximums: list[Maximum] = []
-    measuring = Measuring(["fist"], "an earlier fitting", maximums.append)
+    measuring = Measuring(["fist"], _FITTING, maximums.append)
     for tick in ticks:
         measuring.advance(tick)
         if measuring.stage is Stage.DONE:
@@ -94,29 +112,26 @@ def count(ticks: Iterable[Tick], strength: Strength) -> int:
     return len(workout.done)
 
 
-def prepared(person: Person, spec: str, condition: Condition) -> tuple[Model, Strength]:
+def outcome(person: Person, spec: str, condition: Condition) -> Outcome:
     model, trials, maximums = create_model(spec), [], []
     if condition.calibrated:
         trials = calibration(person, condition.calibration_scale)
         model.fit(trials)
-    if condition.measured:
-        fists = takes(person, "session1", condition.calibration_scale)["fist"]
-        maximums = measured(heard(model, fists.samples))
-    return model, Strength.of(maximums, trials)
-
-
-def counts(person: Person, spec: str, condition: Condition) -> dict[str, int]:
-    """How many fists are counted in the file of each gesture."""
-    model, strength = prepared(person, spec, condition)
     files = takes(person, "session2", condition.scale)
-    return {name: count(heard(model, take.samples), strength) for name, take in files.items()}
+    fists, made = list(heard(model, files["fist"].samples)), len(files["fist"].cues)
+    if condition.measured:
+        unread = iter(fists)
+        maximums, fists = measured(unread), list(unread)
+        made = sum(cue.start >= fists[0].start for cue in files["fist"].cues) if fists else 0
+    strength = Strength.of(maximums, trials, _FITTING)
+    extensions = heard(model, files["wave_out"].samples)
+    return Outcome(made, count(fists, strength), count(extensions, strength))
 
 
-def _row(name: str, results: Sequence[dict[str, int]]) -> str:
-    fists = np.array([abs(result["fist"] - 6) <= 1 for result in results])
-    extensions = np.array([result["wave_out"] == 0 for result in results])
-    flexions = np.array([result["wave_in"] == 0 for result in results])
-    shares = (fists, extensions, fists & extensions, flexions)
+def _row(name: str, outcomes: Sequence[Outcome]) -> str:
+    fists = np.array([each.within_one for each in outcomes])
+    extensions = np.array([each.in_extensions == 0 for each in outcomes])
+    shares = (fists, extensions, fists & extensions)
     return " | ".join([name, *(f"{share.sum()} ({share.mean():.0%})" for share in shares)])
 
 
@@ -129,10 +144,10 @@ def main() -> None:
     dataset = open_dataset(options.data / "myo-readings.zip")
     people = list(dataset)
     specs = [held_out_spec(options.model, options.folds, dataset.name, p.name) for p in people]
-    print(f"Of {len(people)} people | 5 to 7 fists | None in extensions | Both | None in flexions")
+    print(f"Of {len(people)} people | Fists within one | None in extensions | Both")
     for name, condition in CONDITIONS.items():
         if condition.calibrated or create_model(options.model).gestures:
-            results = [counts(p, spec, condition) for p, spec in zip(people, specs, strict=True)]
+            results = [outcome(p, spec, condition) for p, spec in zip(people, specs, strict=True)]
             print(_row(name, results), flush=True)
 
 

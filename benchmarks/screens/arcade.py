@@ -11,7 +11,7 @@ from game.scenes.arcade.flight import FlightScene
 
 
 def _title(driver: Driver) -> None:
-    driver.calibrate()
+    driver.add_player()
     for name, score in (("José", 31240), ("Mina", 18460), ("Zoë", 9120), ("Mina", 4350)):
         player = driver.store.players.find(name) or driver.store.players.add(name)
         driver.store.scores.add(player, "arcade", score, simulated=True)
@@ -35,11 +35,12 @@ def _near(run: Run, kind: Kind, stage: int, ahead: float) -> bool:
 
 
 def show_first_visit(driver: Driver) -> None:
-    driver.calibrate()
+    driver.add_player()
     driver.open(ArcadeScene(driver.app, seed=3))
 
 
 def show_untaught(driver: Driver) -> None:
+    driver.session.change_settings(model="moments")
     driver.calibrate(("fist", "open", "rest"))
     driver.open(ArcadeScene(driver.app, seed=3))
 

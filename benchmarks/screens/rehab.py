@@ -20,7 +20,7 @@ _EXERCISE = Exercise(sets=2, hold_seconds=3, rest_seconds=5, effort=Range(30, 60
 
 def _today(driver: Driver, days: int = 0) -> None:
     player = driver.add_player()
-    driver.calibrate()
+    driver.calibrate(each=2)
     diary = Diary(driver.store.database, player, simulated=True)
     diary.assign_program("moderate")
     write_history(driver.store, diary, read_program("moderate"), days)
@@ -28,7 +28,7 @@ def _today(driver: Driver, days: int = 0) -> None:
 
 
 def _visit(driver: Driver, exercise: Exercise = _EXERCISE, done: int = 0) -> Sitting:
-    driver.calibrate()
+    driver.calibrate(each=2)
     session, program = driver.session, Program("Moderate", (exercise, _EXERCISE))
     sitting = Sitting(program, session.source, None, session.trials(), start=(0, done))
     driver.open(VisitScene(driver.app, sitting, FIVE))
@@ -53,7 +53,7 @@ def show_today(driver: Driver) -> None:
 
 
 def show_first_day(driver: Driver) -> None:
-    driver.calibrate()
+    driver.calibrate(each=2)
     driver.open(RehabScene(driver.app))
 
 

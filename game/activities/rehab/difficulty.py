@@ -21,11 +21,11 @@ class Difficulty:
     def __init__(self, written: Exercise, level: float = 0.0) -> None:
         self.written = written
         self.level = level
+        self.exercise = self._at(level)
         self._clean = 0
 
-    @property
-    def exercise(self) -> Exercise:
-        written, harder, share = self.written, self.level > 0, abs(self.level)
+    def _at(self, level: float) -> Exercise:
+        written, harder, share = self.written, level > 0, abs(level)
         hold, effort = written.hold_seconds, written.effort
         if written.hold_limits:
             hold += share * (written.hold_limits[harder] - hold)
@@ -48,12 +48,11 @@ class Difficulty:
         return self._move(-1)
 
     def _move(self, direction: int) -> int:
-        before, level, self._clean = self.exercise, self.level, 0
-        self.level = min(max(level + direction * _STEP, -1.0), 1.0)
-        if self.exercise != before:
-            return direction
-        self.level = level
-        return 0
+        level, self._clean = min(max(self.level + direction * _STEP, -1.0), 1.0), 0
+        if self._at(level) == self.exercise:
+            return 0
+        self.level, self.exercise = level, self._at(level)
+        return direction
 
 
 def tiring(done: Sequence[Repetition]) -> bool:

@@ -87,8 +87,9 @@ def fitted(program: Program, model: Model) -> Program:
 
 def gestures_to_hear(program: Program, model: Model) -> tuple[str, ...]:
     """The usual set as well as the program's own, so that a wrong gesture is heard as wrong."""
-    twins = {SAME_SHAPE.get(gesture) for gesture in program.gestures}
-    return in_order([*program.gestures, *(g for g in model.gestures if g not in twins)])
+    # Nobody holds a double tap, so listening for one could only lose a hold that began like it.
+    unwanted = {"double_tap", *(SAME_SHAPE.get(gesture) for gesture in program.gestures)}
+    return in_order([*program.gestures, *(g for g in model.gestures if g not in unwanted)])
 
 
 def usual_hold(kind: Kind, gesture: str) -> float:

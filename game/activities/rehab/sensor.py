@@ -1,8 +1,7 @@
 """Reads effort, and whether the gesture that an exercise asks for is being made.
 
-A recognizer is built for brisk commands. It may not hear a gentle or slow contraction at all, and
-may let go of a hold that fades. So here the signal's strength says when a contraction begins and
-ends, and the recognizer, backed by the patient's own patterns, says which gesture it is.
+A recognizer may let go of a hold that fades, or cling to one after a hand that stays tense. So here
+it is the signal's strength that says when a contraction begins and ends.
 """
 
 from collections import deque
@@ -10,28 +9,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.activities.rehab.strength import Power, Strength, power
+from game.activities.rehab.naming import Namer
+from game.activities.rehab.strength import Power, Strength, power, shape_of
 from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.live import TICK, Tick
-from recognizer.samples import CHANNELS, RATE, sample_count
+from recognizer.samples import RATE, Samples, no_samples, sample_count
 
-_WINDOW_TICKS = sample_count(0.3) // TICK
-_PATTERN_SECONDS = 0.6
+_WINDOW = sample_count(0.3)
+_LONGEST_WINDOW = sample_count(0.8)
+_CLEAR_CONTRAST = 16.0
 _QUIET_WINDOWS = 60
-_QUIET_PERCENTILE = 0.25
 
+# Efforts, in percent.
 _STARTS_AT = 10.0
 _ENDS_AT = 5.0
 _ENDS_AT_SHARE_OF_TOP = 0.12
 _RISE = 1.6
+
+# Seconds.
 _ENDS_AFTER = 0.2
-# The recognizer has this long to name a contraction before the patterns are asked.
-_RECOGNIZER_FIRST = 0.5
-_ALIKE = 0.9
-_UNMISTAKABLE = 0.95
-_GENTLE = 70.0
-_CLEARLY = 0.02
-_UNLIKE = 0.8
+_PATTERN_LAG = 0.6
+_PATTERN_FORMED = 0.5
+_PATTERN_SETTLED = 1.5
 
 
 @dataclass(frozen=True)
@@ -45,81 +44,92 @@ class Sense:
     co_contraction: float | None = None
 
 
+@dataclass
+class _Contraction:
+    pattern: Power
+    gesture: str = REST
+    heard: str = REST
+    lasted: float = 0.0
+    faded: float = 0.0
+    top: float = 0.0
+    remembered: bool = False
+
+
 class Sensor:
     def __init__(self, strength: Strength) -> None:
         self.strength = strength
+        self._namer = Namer(strength)
         self._rest = strength.rest
-        self._recent: deque[Power] = deque(maxlen=_WINDOW_TICKS)
+        self._recent: Samples = no_samples()
         self._quiet: deque[Power] = deque(maxlen=_QUIET_WINDOWS)
         self._quiet_ticks = 0
-        self._pattern = np.zeros(CHANNELS)
-        self._gesture = REST
-        self._lasted = self._faded = self._top = self._trough = 0.0
+        self._contraction: _Contraction | None = None
+        self._trough = 0.0
+        self._outworn = REST
+        """What the recognizer is still holding from a contraction that is over."""
 
     def forget(self) -> None:
         """The signal broke off."""
-        self._recent.clear()
-        self._end(0.0)
+        self._recent, self._contraction, self._trough = no_samples(), None, 0.0
 
     def read(self, tick: Tick, wanted: str, ends_below: float = 0.0) -> Sense:
         """`ends_below` is an effort that passes for letting go: few hands go quite slack."""
         seconds = len(tick.samples) / RATE
-        self._recent.append(power(tick.samples))
-        now = sum(self._recent, np.zeros(CHANNELS)) / len(self._recent)
-        effort = self.strength.effort(now, self._rest, wanted)
-        named = tick.reading.gesture
-        named = wanted if SAME_SHAPE.get(named) == wanted else named
-        if self._lasted:
-            self._go_on(effort, named, seconds, ends_below)
-        elif named != REST or effort > max(_STARTS_AT, _RISE * self._trough):
-            self._lasted, self._pattern = seconds, now - self._rest
-        else:
-            self._trough = min(effort, self._trough + 2 * seconds)
-        if self._lasted:
-            self._pattern += (now - self._rest - self._pattern) * seconds / _PATTERN_SECONDS
-            self._gesture = self._identify(named, wanted, effort)
-        if named == REST and self._gesture == REST:
+        self._recent = np.concatenate([self._recent, tick.samples])[-_LONGEST_WINDOW:]
+        now = power(self._recent[-self._window(wanted) :])
+        excess, effort = now - self._rest, self.strength.effort(now, self._rest, wanted)
+        held = wanted if SAME_SHAPE.get(tick.reading.gesture) == wanted else tick.reading.gesture
+        self._outworn = held if held == self._outworn else REST
+        heard = REST if held == self._outworn else held
+        rising = heard != REST or effort > max(_STARTS_AT, _RISE * self._trough)
+        if self._contraction is None and rising:
+            self._contraction = _Contraction(excess.copy())
+        contraction = self._contraction
+        if contraction and self._fades(contraction, effort, ends_below, seconds):
+            contraction = self._contraction = None
+            self._trough, self._outworn = effort, held
+        if contraction is None or contraction.gesture == REST:
             self._follow_rest(now)
-        opposed = self.strength.co_contraction(now - self._rest, wanted) if self._lasted else None
-        return Sense(effort, self._gesture, self._lasted, opposed)
+        if contraction is None:
+            self._trough = min(effort, self._trough + 2 * seconds)
+            return Sense(effort)
+        contraction.lasted += seconds
+        contraction.pattern += (excess - contraction.pattern) * (seconds / _PATTERN_LAG)
+        self._name(contraction, effort, heard, wanted)
+        opposed = self.strength.co_contraction(excess, wanted)
+        return Sense(effort, contraction.gesture, contraction.lasted, opposed)
 
-    def _go_on(self, effort: float, named: str, seconds: float, ends_below: float) -> None:
-        self._lasted += seconds
-        self._top = max(self._top, effort)
-        weak = effort < max(_ENDS_AT, ends_below, _ENDS_AT_SHARE_OF_TOP * min(self._top, 100))
-        self._faded = self._faded + seconds if weak and named == REST else 0.0
-        if self._faded >= _ENDS_AFTER:
-            self._end(effort)
+    def _window(self, wanted: str) -> int:
+        """A signal that is close to the noise is averaged for longer, or it would only jitter."""
+        contrast = self.strength.peak(wanted).power.sum() / self.strength.rest.sum()
+        return int(_WINDOW * max(_CLEAR_CONTRAST / contrast, 1) ** 0.5)
 
-    def _end(self, effort: float) -> None:
-        self._gesture, self._trough = REST, effort
-        self._lasted = self._faded = self._top = 0.0
+    @staticmethod
+    def _fades(contraction: _Contraction, effort: float, ends_below: float, seconds: float) -> bool:
+        contraction.top = min(max(contraction.top, effort), 100)
+        weak = effort < max(_ENDS_AT, ends_below, _ENDS_AT_SHARE_OF_TOP * contraction.top)
+        contraction.faded = contraction.faded + seconds if weak else 0.0
+        return contraction.faded >= _ENDS_AFTER
 
-    def _identify(self, named: str, wanted: str, effort: float) -> str:
-        if named == wanted:
-            return wanted
-        likeness = self.strength.likeness(self._pattern)
-        likeness.pop(SAME_SHAPE.get(wanted, ""), None)
-        nearest = max(likeness, key=likeness.__getitem__, default=REST)
-        alike = likeness.get(nearest, 0.0)
-        if named != REST:
-            # A model is overruled by a pattern measured minutes ago. It is also overruled at an
-            # effort far below any that it was taught, where its own choice's pattern fits worse.
-            doubtful = effort < _GENTLE and likeness.get(named, 1.0) < alike - _CLEARLY
-            fresh = self.strength.peak(wanted).fresh
-            sure = nearest == wanted and alike > _UNMISTAKABLE and (fresh or doubtful)
-            return wanted if sure else named
-        if self._gesture == REST and self._lasted > _RECOGNIZER_FIRST and alike > _ALIKE:
-            return nearest
-        if self._gesture != nearest and alike > _ALIKE and likeness.get(self._gesture, 1) < _UNLIKE:
-            return nearest
-        return self._gesture
+    def _name(self, contraction: _Contraction, effort: float, heard: str, wanted: str) -> None:
+        if heard != REST:
+            contraction.heard = heard
+        if contraction.lasted < _PATTERN_FORMED:
+            contraction.gesture = contraction.heard
+            return
+        shape = shape_of(contraction.pattern)
+        name = self._namer.name(shape, effort, heard, wanted, contraction.gesture)
+        contraction.gesture = self._outworn if name == REST else name
+        if contraction.lasted > _PATTERN_SETTLED and not contraction.remembered:
+            contraction.remembered = True
+            self._namer.remember(shape, contraction.heard)
 
     def _follow_rest(self, now: Power) -> None:
         """Rest differs from fitting to fitting, so unless it was just measured it is learned."""
         self._quiet_ticks += 1
-        if self.strength.fresh or self._quiet_ticks % _WINDOW_TICKS:
+        if self.strength.fresh or self._quiet_ticks % (_WINDOW // TICK):
             return
         self._quiet.append(now)
-        quiet = sorted(self._quiet, key=np.sum)[: 1 + int(2 * _QUIET_PERCENTILE * len(self._quiet))]
-        self._rest = np.maximum(np.mean(quiet, axis=0), 0.5)
+        windows = np.array(self._quiet)
+        quieter_half = windows[windows.sum(axis=1).argsort()[: 1 + len(windows) // 2]]
+        self._rest = np.maximum(quieter_half.mean(axis=0), 0.5)

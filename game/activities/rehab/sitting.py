@@ -69,6 +69,7 @@ class Sitting:
         self.outcome: Outcome | None = None
         self.answers: dict[Question, int] = {}
         self.maximums = diary.maximums() if diary else []
+        self.strength = Strength.of(self.maximums, trials, fitting)
         self.measuring: Measuring | None = None
         self.workout: Workout | None = None
         self.guided = source.live
@@ -90,10 +91,6 @@ class Sitting:
     @property
     def done(self) -> list[Repetition]:
         return self.workout.done if self.workout else []
-
-    @property
-    def strength(self) -> Strength:
-        return Strength.of(self.maximums, self._trials, self._fitting)
 
     @property
     def unmeasured(self) -> list[str]:
@@ -247,5 +244,6 @@ class Sitting:
 
     def _keep_maximum(self, maximum: Maximum) -> None:
         self.maximums.append(maximum)
+        self.strength = Strength.of(self.maximums, self._trials, self._fitting)
         if self._diary:
             self._diary.add_maximum(maximum, self._source)

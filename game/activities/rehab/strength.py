@@ -4,10 +4,12 @@ The sums are done on power, the mean square of each pod. Muscle and noise are in
 powers add, and the noise can be taken out exactly. That is what keeps a weak signal measurable.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,7 +42,7 @@ class Basis(StrEnum):
 
 
 def power(samples: Samples) -> Power:
-    squares: Power = np.square(samples, dtype=np.float64).mean(axis=0)
+    squares: Power = np.square(samples, dtype=np.float64).sum(axis=0) / len(samples)
     return squares
 
 
@@ -62,6 +64,10 @@ class Peak:
     fresh: bool = False
     """Whether it was measured with the band as it sits now."""
 
+    @cached_property
+    def shape(self) -> Power:
+        return shape_of(self.power)
+
 
 @dataclass(frozen=True, eq=False)
 class Strength:
@@ -81,7 +87,7 @@ class Strength:
             peaks[maximum.gesture] = Peak(excess, Basis.MEASURED, fresh)
         return cls(np.maximum(rest, _QUANTUM), peaks)
 
-    @property
+    @cached_property
     def fresh(self) -> bool:
         return any(peak.fresh for peak in self.peaks.values())
 
@@ -95,30 +101,30 @@ class Strength:
         full = float(weights @ peak)
         margin = min(_NOISE_MARGIN * float(weights @ rest), 0.3 * full)
         share = (float(weights @ (now - rest)) - margin) / (full - margin)
-        return 100 * float(np.sqrt(max(share, 0.0)))
+        return 100 * math.sqrt(max(share, 0.0))
 
-    def likeness(self, excess: Power) -> dict[str, float]:
-        """The cosine between a pattern of amplitudes and each gesture's, whatever the effort."""
-        shape = _unit(excess)
-        return {gesture: float(shape @ _unit(peak.power)) for gesture, peak in self.peaks.items()}
+    def likeness(self, shape: Power) -> dict[str, float]:
+        """The cosine between a shape and each gesture's."""
+        return {gesture: float(shape @ peak.shape) for gesture, peak in self.peaks.items()}
 
     def co_contraction(self, excess: Power, wave: str) -> float | None:
         """The opposing muscles' effort, as a percentage of the working muscles' effort."""
         if wave not in WAVES or not all(gesture in self.peaks for gesture in WAVES):
             return None
-        working, opposing = (self.peaks[g].power for g in sorted(WAVES, key=wave.__ne__))
+        working, opposing = (self.peaks[g] for g in sorted(WAVES, key=wave.__ne__))
         # A muscle group's pods are the two on which its wave most exceeds the other wave.
-        order = np.argsort(_unit(working) - _unit(opposing))
+        order = np.argsort(working.shape - opposing.shape)
         efforts = [
-            np.sqrt(max(excess[pods].sum(), 0.0) / peak[pods].sum())
+            np.sqrt(max(excess[pods].sum(), 0.0) / peak.power[pods].sum())
             for peak, pods in ((working, order[-2:]), (opposing, order[:2]))
         ]
         return min(100 * float(efforts[1] / max(efforts[0], 1e-6)), 200.0)
 
 
-def _unit(excess: Power) -> Power:
+def shape_of(excess: Power) -> Power:
+    """A pattern of amplitudes, of length 1 whatever the effort."""
     amplitudes = np.sqrt(np.maximum(excess, 0))
-    unit: Power = amplitudes / max(float(np.linalg.norm(amplitudes)), 1e-9)
+    unit: Power = amplitudes / max(math.sqrt(amplitudes @ amplitudes), 1e-9)
     return unit
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import islice
 
 import pygame
 
@@ -16,8 +17,15 @@ INK: Color = (20, 16, 40)
 GOLD: Color = (255, 226, 130)
 BANKS = range(-4, 5)
 
-_SIZE_STEP = 1.025
+_SIZE_STEP = 1.03
 _LARGEST = 1.25
+
+
+def flat(canvas: Canvas, corners: Sequence[Point], color: Color) -> None:
+    """An opaque polygon on whole pixels: for large or moving ones, where speed matters more."""
+    pixels = [canvas.to_pixels(corner) for corner in corners]
+    pygame.draw.polygon(canvas.surface, color, pixels)
+    pygame.draw.aalines(canvas.surface, color, True, pixels)
 
 
 def _facets(canvas: Canvas, *facets: tuple[Color, Sequence[float]]) -> None:
@@ -157,11 +165,15 @@ _DRAWINGS: dict[str, tuple[Box, Callable[[Canvas], None]]] = {
     "shadow": (Box(-74, -16, 148, 32), partial(_shadow, width=72)),
     **{f"glider{b}": (Box(-112, -106, 224, 130), partial(_glider, bank=b)) for b in BANKS},
 }
+_ON_THE_ROAD = [
+    (name, step)
+    for name in ("lantern", "spark", "pillar", "crystal", "cloud", "storm", "geode")
+    for step in range(-47, 10)
+]
 
 
 class Art:
-    """Draws each thing once for the window's size, and keeps it at the sizes that perspective asks
-    for."""
+    """Draws each thing once for the window's size, and keeps it at each size of its approach."""
 
     def __init__(self) -> None:
         self._scale = 0.0
@@ -169,23 +181,31 @@ class Art:
         self._sized: dict[tuple[str, int], pygame.Surface] = {}
 
     def prepare(self, canvas: Canvas) -> None:
-        """Draw one more thing ahead of need, so that no frame in flight has to."""
+        """Do a little of the work ahead of need, so that no frame in flight has to."""
         if name := next((name for name in _DRAWINGS if name not in self._originals), None):
             self._original(canvas, name)
+        else:
+            missing = (key for key in _ON_THE_ROAD if key not in self._sized)
+            for name, step in islice(missing, 2):
+                self._picture(canvas, name, step)
 
     def draw(
         self, canvas: Canvas, name: str, foot: Point, size: float = 1.0, opacity: float = 1.0
     ) -> None:
-        original, box = self._original(canvas, name), _DRAWINGS[name][0]
         step = round(math.log(min(size, 2.0), _SIZE_STEP))
+        picture, box = self._picture(canvas, name, step), _DRAWINGS[name][0]
         pixels = _SIZE_STEP**step * canvas.scale
-        if (name, step) not in self._sized:
-            wanted = (max(round(box.w * pixels), 1), max(round(box.h * pixels), 1))
-            self._sized[name, step] = pygame.transform.smoothscale(original, wanted)
-        picture = self._sized[name, step]
         picture.set_alpha(round(255 * min(max(opacity, 0), 1)))
         x, y = canvas.to_pixels(foot)
         canvas.surface.blit(picture, (x + round(box.x * pixels), y + round(box.y * pixels)))
+
+    def _picture(self, canvas: Canvas, name: str, step: int) -> pygame.Surface:
+        original = self._original(canvas, name)
+        if (name, step) not in self._sized:
+            share = _SIZE_STEP**step / _LARGEST
+            width, height = (max(round(side * share), 1) for side in original.get_size())
+            self._sized[name, step] = pygame.transform.smoothscale(original, (width, height))
+        return self._sized[name, step]
 
     def _original(self, canvas: Canvas, name: str) -> pygame.Surface:
         if canvas.scale != self._scale:

@@ -54,7 +54,7 @@ class FlightScene(Scene):
         super().__init__(app)
         self.run = run
         self._world = World(run, art, -1 if self.session.band.arm == "left" else 1, app.play)
-        self._best, self._on_end = best, on_end
+        self._art, self._best, self._on_end = art, best, on_end
         self._hand = Hand()
         self._advice: Advice | None = None
         self._countdown = self._ended_for = self._cued_for = 0.0
@@ -99,6 +99,8 @@ class FlightScene(Scene):
     def draw(self, canvas: Canvas) -> None:
         run = self.run
         self._world.draw(canvas)
+        if run.travelled < _BANNER_SECONDS:
+            self._art.prepare(canvas)
         self.ui.header("Take-off" if run.lesson else run.stage.name, icon="pause")
         if run.lesson:
             self._draw_lesson(canvas)

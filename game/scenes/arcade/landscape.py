@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pygame
 
-from game.scenes.arcade.art import INK, WHITE
+from game.scenes.arcade.art import INK, WHITE, flat
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box, Point
@@ -61,12 +61,12 @@ def _paint(canvas: Canvas, night: float) -> None:
 
     def strip(left: float, right: float, color: Color) -> None:
         ends = [(theme.STAGE.cx + lane * LANE_WIDTH / near, below.bottom) for lane in (left, right)]
-        canvas.polygon([(theme.STAGE.cx, HORIZON), *ends], color)
+        flat(canvas, [(theme.STAGE.cx, HORIZON), *ends], color)
 
-    strip(-1.5, 1.5, fade(mix(sky.ground, INK, 0.75), 0.72))
+    strip(-1.5, 1.5, mix(sky.ground, INK, 0.62))
     for edge in (-1.5, -0.5, 0.5, 1.5):
         outer = abs(edge) > 1
-        half = 0.014 if outer else 0.007
+        half = 0.011 if outer else 0.004
         strip(edge - half, edge + half, mix(sky.ground, theme.ACCENT, 0.75 if outer else 0.3))
 
 
@@ -109,4 +109,4 @@ def _hills(canvas: Canvas, seed: int, height: float, color: Color) -> None:
         rise = random.uniform(0.6, 1) if step % 2 else random.uniform(0.3, 0.6)
         if window.x - 90 < x < window.right + 90:
             ridge.append((x, HORIZON - height * rise * min(abs(step) / 5, 1)))
-    canvas.polygon([(ridge[0][0], HORIZON + 1), *ridge, (ridge[-1][0], HORIZON + 1)], color)
+    flat(canvas, [(ridge[0][0], HORIZON + 1), *ridge, (ridge[-1][0], HORIZON + 1)], color)

@@ -6,7 +6,7 @@ from functools import partial
 
 from game.activities.arcade.course import LANES, Kind, Thing
 from game.activities.arcade.run import BEAM_REACH, WARDEN_AHEAD, Happened, Happening, Phase, Run
-from game.scenes.arcade.art import BANKS, GOLD, WHITE, Art
+from game.scenes.arcade.art import BANKS, GOLD, WHITE, Art, flat
 from game.scenes.arcade.effects import Effects
 from game.scenes.arcade.landscape import LANE_WIDTH, draw_landscape, place
 from game.ui import parts, theme
@@ -131,15 +131,15 @@ class World:
 
     def _draw_speed(self, canvas: Canvas) -> None:
         first = -(self._travelled % _LANTERN_SPACING) - _LANTERN_SPACING
-        for step in range(int(2 * self._sight / _LANTERN_SPACING), -1, -1):
+        for step in range(int(self._sight / _LANTERN_SPACING) + 2, -1, -1):
             ahead = first + step * _LANTERN_SPACING
-            if ahead < -0.2 * self._sight:
+            if not -0.15 < ahead / self._sight < 1:
                 continue
             (x, y), size = self._place(0, ahead)
             width = 3 * LANE_WIDTH * size
             canvas.rect(Box(x - width / 2, y, width, max(3 * size, 1)), (150, 170, 255, 20))
             for lane in (-1.72, 1.72):
-                opacity = 3 - 1.7 * ahead / self._sight
+                opacity = 4 * (1 - ahead / self._sight)
                 self._art.draw(canvas, "lantern", *self._place(lane, ahead), opacity)
 
     def _drawings(self, canvas: Canvas, thing: Thing) -> list[tuple[float, Callable[[], None]]]:
@@ -188,11 +188,11 @@ class World:
         lift = _WARDEN_LIFT + 222 if target is not None and target is self.run.warden else 70
         (x, y), _ = self._place(self._lane, 0, _HOVER + 44)
         (far_x, far_y), size = self._place(self._lane, self._beam_reach(), lift)
-        for share, shade in ((1, fade(color, 0.6)), (0.4, mix(color, WHITE, 0.85))):
+        for share, shade in ((1, color), (0.4, mix(color, WHITE, 0.85))):
             near = share * (4 + 20 * self._beam)
             far = near * size
             corners = [(x - near, y), (far_x - far, far_y), (far_x + far, far_y), (x + near, y)]
-            canvas.polygon(corners, shade)
+            flat(canvas, corners, shade)
         canvas.glow((x, y), 50, fade(color, 0.9))
         if target:
             canvas.glow((far_x, far_y), 44, fade(WHITE, 0.85))

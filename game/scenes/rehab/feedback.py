@@ -79,7 +79,7 @@ def _draw_balloon(canvas: Canvas, box: Box, attempt: Attempt, effort: float, alo
     canvas.layer(key, box, backdrop)
     on_target = attempt.hint in (Hint.KEEP_GOING, Hint.STAY_RELAXED)
     travels = exercise.kind is not Kind.RELAX
-    center = (x(along if travels else 0.5), round(y(effort)))
+    center = (x(along if travels else 0.5), y(effort))
     garden.balloon(canvas, center, theme.ACCENT if on_target else theme.WARNING)
     canvas.text(f"{effort:.0f}%", (center[0] + 46, center[1]), theme.HEADING)
     if attempt.step.gesture == REST:

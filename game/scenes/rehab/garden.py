@@ -1,6 +1,9 @@
 """What the exercises are drawn with: a flower for each repetition, and a balloon for effort."""
 
 import math
+from functools import lru_cache
+
+import pygame
 
 from game.ui import theme
 from game.ui.canvas import Canvas
@@ -17,6 +20,7 @@ _PETALS: tuple[Color, ...] = (
 )
 _HEART: Color = (255, 240, 190)
 _MOST_IN_A_BED = 15
+_BALLOON = Box(-38, -38, 76, 108)
 
 
 def flower(canvas: Canvas, center: Point, radius: float, opened: float, number: int) -> None:
@@ -62,12 +66,20 @@ def flower_bed(canvas: Canvas, box: Box, done: int, planned: int, first: int = 0
 
 def balloon(canvas: Canvas, center: Point, color: Color) -> None:
     """A hot-air balloon. The middle of its envelope is the reading."""
-    x, y = center
+    x, y = canvas.to_pixels((center[0] + _BALLOON.x, center[1] + _BALLOON.y))
+    canvas.surface.blit(_balloon(canvas.scale, color), (x, y))
+
+
+@lru_cache(maxsize=4)
+def _balloon(scale: float, color: Color) -> pygame.Surface:
+    size = (math.ceil(_BALLOON.w * scale), math.ceil(_BALLOON.h * scale))
+    canvas = Canvas(pygame.Surface(size, pygame.SRCALPHA), _BALLOON)
     dome = [polar((0, 0), 36, i / 24) for i in range(-8, 9)]
     envelope = [(-10, 46), *dome, (10, 46)]
     for side in (-1, 1):
-        canvas.rect(Box.around((x + 8 * side, y + 50), 2, 12), theme.MUTED)
-    canvas.rect(Box.around((x, y + 60), 22, 14), (196, 150, 104), 4)
+        canvas.rect(Box.around((8 * side, 50), 2, 12), theme.MUTED)
+    canvas.rect(Box.around((0, 60), 22, 14), (196, 150, 104), 4)
     for width, shade in ((1, color), (0.72, _HEART), (0.36, color)):
-        canvas.polygon([(x + dx * width, y + dy) for dx, dy in envelope], shade)
-    canvas.circle(center, 5, theme.BACKGROUND)
+        canvas.polygon([(x * width, y) for x, y in envelope], shade)
+    canvas.circle((0, 0), 5, theme.BACKGROUND)
+    return canvas.surface

@@ -15,7 +15,7 @@ from recognizer.formats.datasets import open_dataset
 @pytest.fixture
 def driver(store):
     with Driver(store) as driver:
-        driver.calibrate()
+        driver.calibrate(each=2)
         driver.open(ArcadeScene(driver.app, seed=0))
         yield driver
 
@@ -85,7 +85,7 @@ def test_a_left_arm_has_its_waves_the_other_way_round(driver):
 
 
 def test_gestures_that_are_missing_lead_to_the_cue_rounds(store):
-    with Driver(store) as driver:
+    with Driver(store, model_spec="moments") as driver:
         driver.calibrate(("fist", "open", "wave_in", "wave_out", "rest"))
         driver.open(ArcadeScene(driver.app))
         assert "Not learned yet: Double tap." in driver.text

@@ -14,7 +14,7 @@ from recognizer.storage.rehab import Diary, Outcome
 def driver(store):
     save_program(Program("Short", (Exercise(repetitions=2, hold_seconds=1),)))
     with Driver(store) as driver:
-        driver.calibrate()
+        driver.calibrate(each=2)
         driver.diary = Diary(store.database, driver.session.player, simulated=True)
         driver.diary.assign_program("Short")
         driver.open(RehabScene(driver.app))

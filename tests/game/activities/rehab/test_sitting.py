@@ -110,6 +110,17 @@ def test_effort_is_a_share_of_the_measured_maximum_however_weak(diary):
     assert greeted(diary, fitting="tomorrow")[0].part is Part.OFFER
 
 
+def test_a_fresh_measurement_overrules_the_recognizer_both_ways(diary):
+    sitting, patient = greeted(diary, trials=[])
+    sitting.measure()
+    patient.rest(5).repeat("fist", 2, seconds=3.5, rest=5)
+    sitting.workout.begin()
+    patient.repeat("wave_out", 1, heard="fist")
+    assert not sitting.done
+    patient.repeat("fist", 1, heard="open")
+    assert len(sitting.done) == 1
+
+
 def test_measuring_waits_and_asks_again_for_a_short_or_different_movement(diary):
     sitting, patient = greeted(diary)
     sitting.measure()

@@ -55,6 +55,22 @@ def test_a_gesture_too_gentle_for_the_recognizer_is_known_by_its_pattern():
     assert workout.done[0].effort == pytest.approx(25, abs=7)
 
 
+def test_a_recognizer_that_clings_to_a_hold_does_not_hide_the_next():
+    workout, patient = working()
+    for _ in range(3):
+        patient.hold("fist", 3).hold(REST, 3, heard="fist")
+    assert len(workout.done) == 3
+
+
+def test_the_same_movement_keeps_its_name_through_a_slip_of_the_recognizer():
+    def counted(gesture, slip):
+        workout = Workout(Program("Test", (Exercise(),)), Strength(), lambda _: None, guided=False)
+        Patient(workout).rest(1).repeat(gesture, 2).repeat(gesture, 1, heard=slip)
+        return len(workout.done)
+
+    assert (counted("fist", slip="open"), counted("wave_out", slip="fist")) == (3, 0)
+
+
 def test_a_hand_that_never_goes_quite_slack_can_go_on():
     workout, patient = working(repetitions=3)
     for _ in range(3):
