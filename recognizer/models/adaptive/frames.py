@@ -28,6 +28,12 @@ POWER = 1
 _OFFSETS = (0.0, *(0.0 for _ in _LAGS), *(step / 2 for step in _NEIGHBOURS))
 _QUANTIZATION = 0.5
 _LEAD_IN = max(_LAGS)
+_PODS = np.arange(CHANNELS)
+_COLUMNS = np.array(
+    [_PODS + lag * CHANNELS for lag in _LAGS] + [(_PODS + step) % CHANNELS for step in _NEIGHBOURS]
+)
+PARTNERS = _COLUMNS % CHANNELS
+"""The other pod in each product."""
 
 
 def products(samples: Samples, length: int = FRAME, before: Samples | None = None) -> Floats:
@@ -39,22 +45,12 @@ def products(samples: Samples, length: int = FRAME, before: Samples | None = Non
     count = len(samples) // length * length
     lead_in = np.zeros((_LEAD_IN, CHANNELS), np.int8) if before is None else before
     signal = np.concatenate([lead_in, samples[:count]], dtype=np.float32)
-    present = signal[_LEAD_IN:]
-    ring = np.concatenate([present, present], axis=1)
-    partners = np.stack(
-        [signal[_LEAD_IN - lag : len(signal) - lag] for lag in _LAGS]
-        + [ring[:, step : step + CHANNELS] for step in _NEIGHBOURS],
-        axis=1,
-    )
-    partners *= present[:, None]
-    sums: Floats = partners.reshape(-1, length, PRODUCTS, CHANNELS).sum(axis=1)
-    return sums / np.float32(length)
-
-
-_PARTNERS = np.array(
-    [np.arange(CHANNELS) for _ in _LAGS[1:]]
-    + [(np.arange(CHANNELS) + step) % CHANNELS for step in _NEIGHBOURS]
-)
+    delayed = np.concatenate([signal[_LEAD_IN - lag : len(signal) - lag] for lag in _LAGS], axis=1)
+    stretches = delayed.reshape(-1, length, len(_LAGS) * CHANNELS)
+    # Sums of products of counts are whole numbers, so the order of adding can't change them.
+    every_pair = stretches[:, :, :CHANNELS].swapaxes(1, 2) @ stretches
+    means: Floats = every_pair[:, _PODS, _COLUMNS] / np.float32(length)
+    return means
 
 
 def features(frames: Floats) -> Floats:
@@ -68,7 +64,7 @@ def features(frames: Floats) -> Floats:
     amplitude = np.sqrt(span[:, 0] + _QUANTIZATION)
     found[:, 0] = np.log(frames[SPAN - 1 :, 0] + _QUANTIZATION) / 2
     found[:, POWER] = np.log(amplitude)
-    found[:, 2:] = span[:, 1:] / (amplitude[:, None] * amplitude[:, _PARTNERS])
+    found[:, 2:] = span[:, 1:] / (amplitude[:, None] * amplitude[:, PARTNERS[1:]])
     return found
 
 
@@ -104,9 +100,8 @@ class Pose:
     def matrices(self) -> Floats:
         """For each kind of feature, the 8 × 8 matrix that takes it to the standard position."""
         offsets = np.array(_OFFSETS)[:, None, None]
-        pods = np.arange(CHANNELS)
-        wanted = self.turn + (-1 if self.mirrored else 1) * (pods + offsets)
-        angle = (wanted - offsets - pods[:, None]) * (2 * np.pi / CHANNELS)
+        wanted = self.turn + (-1 if self.mirrored else 1) * (_PODS + offsets)
+        angle = (wanted - offsets - _PODS[:, None]) * (2 * np.pi / CHANNELS)
         # Fourier interpolation round the ring: exact for whole pods, and it doesn't blur between.
         waves = 1 + 2 * (np.cos(angle) + np.cos(2 * angle) + np.cos(3 * angle)) + np.cos(4 * angle)
         return np.asarray(waves / CHANNELS, np.float32)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recognizer.models.adaptive.frames import FEATURES, KINDS, POWER, Floats
+from recognizer.models.adaptive.frames import FEATURES, KINDS, POWER, Floats, Pose
 from recognizer.samples import CHANNELS
 
 INPUTS = FEATURES + 3
@@ -32,3 +32,10 @@ def network_inputs(found: Floats, wearer: float | None) -> Floats:
     inputs[:, FEATURES + 1] = offset
     inputs[:, FEATURES + 2] = wearer is not None
     return inputs
+
+
+def as_affine_map(pose: Pose, wearer: float | None) -> tuple[Floats, Floats]:
+    """Standardizing and `network_inputs` in one matrix and offset, which is quicker to apply."""
+    probes = np.eye(FEATURES + 1, FEATURES).reshape(-1, KINDS, CHANNELS)
+    inputs = network_inputs(pose.standardize(probes), wearer)
+    return inputs[:-1] - inputs[-1], inputs[-1]

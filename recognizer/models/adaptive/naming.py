@@ -95,7 +95,7 @@ class Namer:
     def judge(self, said: Floats, signature: Floats) -> Verdict:
         embedding = said[outputs.EMBEDDING]
         matches = self._embeddings @ embedding
-        named = np.log(self._shapes @ np.exp(said[outputs.SHAPE].clip(-60, 60)))
+        named = np.log(self._shapes @ np.exp(said[outputs.SHAPE]))
         whitened = signature @ self._whitening
         distances = np.square(whitened - self._signatures).sum(axis=1) + 1
         distances[self._untaught] = _UNTAUGHT_DISTANCE

@@ -6,48 +6,65 @@ import numpy as np
 
 from recognizer.models.adaptive.frames import Floats
 
+Layer = tuple[Floats, Floats]
+
+_ZERO, _HALF, _ONE = (np.array(value, np.float32) for value in (0, 0.5, 1))
+
 
 class Network:
-    """Works in double precision, so that rounding can't make events depend on block size."""
-
     def __init__(self, parameters: Mapping[str, Floats]) -> None:
-        def layer(weight: str, bias: str) -> tuple[Floats, Floats]:
-            return parameters[weight].T.astype(float, "C"), parameters[bias].astype(float)
+        def layer(weight: str, bias: str) -> Layer:
+            return parameters[weight].T.astype("f4", "C"), parameters[bias].astype("f4")
 
         self._frame = layer("frame.weight", "frame.bias")
         self._into = layer("memory.weight_ih_l0", "memory.bias_ih_l0")
-        self._again = layer("memory.weight_hh_l0", "memory.bias_hh_l0")
         self._mix = layer("mix.weight", "mix.bias")
         self._out = layer("out.weight", "out.bias")
-        self._width = len(self._again[0])
-        # A sigmoid is (1 + tanh(x / 2)) / 2. Halving here saves a step on every frame.
-        for part in (*self._into, *self._again):
+        # The loop over frames is what takes the time, so it is spared all it can be. Its bias
+        # is a last row of weights, and the halves in sigmoid(x) = (1 + tanh(x / 2)) / 2 are here.
+        self._again = np.vstack(layer("memory.weight_hh_l0", "memory.bias_hh_l0")) / 2
+        self._width = len(self._again) - 1
+        for part in self._into:
             part[..., : 2 * self._width] /= 2
 
     def run(self, inputs: Floats, state: Floats | None = None) -> tuple[Floats, Floats]:
-        """The outputs for inputs of shape (frames, ..., INPUTS), and the state to go on from."""
-        width = self._width
-        weights, bias = self._again
-        frames = np.maximum(_dense(inputs.astype(weights.dtype, copy=False), self._frame), 0)
-        driven = _dense(frames, self._into)
-        memory = np.empty((*frames.shape[:-1], width), frames.dtype)
+        """The outputs for inputs of shape (frames, streams, INPUTS), and the state to go on from.
+
+        Each frame gets its own matrix products, so not even rounding depends on block size.
+        """
+        frames = np.maximum(_dense(inputs.astype(np.float32), self._frame), _ZERO)
         if state is None:
-            state = np.zeros(memory.shape[1:], frames.dtype)
-        for index, drive in enumerate(driven):
-            recalled = state @ weights
-            recalled += bias
-            gates = np.tanh(drive[..., : 2 * width] + recalled[..., : 2 * width])
-            gates += 1
-            gates /= 2
-            fresh = np.tanh(
-                drive[..., 2 * width :] + gates[..., :width] * recalled[..., 2 * width :]
-            )
-            state = memory[index] = fresh + gates[..., width:] * (state - fresh)
-        mixed = np.maximum(_dense(np.concatenate([frames, memory], axis=-1), self._mix), 0)
+            state = np.zeros((inputs.shape[1], self._width + 1), np.float32)
+            state[:, -1] = 1
+        memory = self._remember(_dense(frames, self._into), state)
+        mixed = np.maximum(_dense(np.concatenate([frames, memory], axis=2), self._mix), _ZERO)
         return _dense(mixed, self._out), state
 
+    def _remember(self, driven: Floats, state: Floats) -> Floats:
+        width, weights = self._width, self._again
+        memory = np.empty((*driven.shape[:2], width), np.float32)
+        recalled, total = np.empty((2, *driven.shape[1:]), np.float32)
+        held, recalled_fresh = state[:, :width], recalled[:, 2 * width :]
+        gates, fresh = total[:, : 2 * width], total[:, 2 * width :]
+        reset, keep = total[:, :width], total[:, width : 2 * width]
+        for drive, remembered in zip(driven, memory, strict=True):
+            np.dot(state, weights, out=recalled)
+            np.add(drive, recalled, out=total)
+            np.tanh(gates, out=gates)
+            reset *= recalled_fresh
+            fresh += reset
+            np.tanh(fresh, out=fresh)
+            keep += _ONE
+            keep *= _HALF
+            held -= fresh
+            held *= keep
+            held += fresh
+            remembered[:] = held
+        return memory
 
-def _dense(values: Floats, layer: tuple[Floats, Floats]) -> Floats:
+
+def _dense(values: Floats, layer: Layer) -> Floats:
     weights, bias = layer
-    result: Floats = values.reshape(-1, len(weights)) @ weights + bias
-    return result.reshape(*values.shape[:-1], len(bias))
+    result: Floats = values @ weights
+    result += bias
+    return result

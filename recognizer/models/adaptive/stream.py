@@ -10,7 +10,7 @@ from recognizer.models.adaptive import outputs
 from recognizer.models.adaptive.calibration import Calibration, shape_name
 from recognizer.models.adaptive.commitment import Commitment, Signs
 from recognizer.models.adaptive.frames import FRAME, FRAME_RATE, KINDS, POWER, Floats, Framer
-from recognizer.models.adaptive.inputs import network_inputs
+from recognizer.models.adaptive.inputs import as_affine_map
 from recognizer.models.adaptive.naming import Namer, Verdict
 from recognizer.models.adaptive.network import Network
 from recognizer.models.adaptive.placement import POSES, Tracker
@@ -40,6 +40,7 @@ class AdaptiveStream(Stream):
         self._commitment = Commitment(options.sensitivity, self._namer.faintest)
         self._tracker = tracker
         self._pose = POSES[tracker.pose]
+        self._to_inputs = as_affine_map(self._pose, self._wearer)
         self._framer = Framer()
         self._frames = 0
         self._memory: Floats | None = None
@@ -57,14 +58,19 @@ class AdaptiveStream(Stream):
 
     def _follow_band(self) -> None:
         pose = POSES[self._tracker.pose]
+        if pose is self._pose:
+            return
         pods = abs(pose.turn - self._pose.turn)
         if pose.mirrored != self._pose.mirrored or min(pods, CHANNELS - pods) > 1:
             self._namer.forget()
         self._pose = pose
+        self._to_inputs = as_affine_map(pose, self._wearer)
 
     def _stretch(self, found: Floats) -> Iterator[Decision]:
-        inputs = network_inputs(self._pose.standardize(found), self._wearer)
-        said, self._memory = self._network.run(inputs, self._memory)
+        matrix, offset = self._to_inputs
+        inputs = found.reshape(len(found), 1, -1) @ matrix + offset
+        answers, self._memory = self._network.run(inputs, self._memory)
+        said = answers[:, 0].astype(float)
         history = np.concatenate([self._window, found])
         self._window = history[-WINDOW:]
         index = 0
@@ -103,7 +109,7 @@ class AdaptiveStream(Stream):
 
 
 def _signs(said: Floats, found: Floats) -> Iterator[Signs]:
-    sums = np.exp(np.clip(said[:, outputs.AGE], -60, 60)) @ _SUMS
+    sums = np.exp(said[:, outputs.AGE]) @ _SUMS
     levels = found[:, POWER].sum(axis=1) / CHANNELS
     for (none, recent, aged, young), active, level in zip(
         sums.tolist(), said[:, outputs.ACTIVE].tolist(), levels.tolist(), strict=True

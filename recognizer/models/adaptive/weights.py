@@ -64,7 +64,7 @@ def _parsed(content: bytes) -> Weights:
         frozenset((dataset, person) for dataset, person in arrays["people"].tolist()),
         hashlib.sha256(content).hexdigest()[:12],
     )
-    said, _ = weights.network.run(np.zeros((1, INPUTS)))
-    if said.shape != (1, OUTPUTS) or not np.isfinite(said).all():
+    said, _ = weights.network.run(np.zeros((1, 1, INPUTS)))
+    if said.shape != (1, 1, OUTPUTS) or not np.isfinite(said).all():
         raise ValueError("not this version's network")
     return weights

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.models.adaptive.frames import PRODUCTS, SPAN, Floats, Pose, features
+from recognizer.models.adaptive.frames import PARTNERS, PRODUCTS, SPAN, Floats, Pose, features
 from recognizer.models.adaptive.inputs import network_inputs
 from recognizer.models.adaptive.outputs import SHAPES
 from recognizer.models.adaptive.training.corpus import (
@@ -30,7 +30,6 @@ UNKNOWN = -1
 
 _STEPS = 2 * (FRAMES + SPAN - 1)
 _SHARES = {"myodisco": 0.5, "myo-readings": 0.26, "roshambo": 0.12, "laval": 0.08, "ciil": 0.04}
-_PAIRS = np.array([np.arange(CHANNELS)] * 3 + [np.roll(np.arange(CHANNELS), -n) for n in (1, 2, 3)])
 
 
 @dataclass(frozen=True)
@@ -208,7 +207,7 @@ class Episodes:
             if self._chance(0.35):
                 # A relaxed arm is not equally relaxed from one moment to the next.
                 gains = self._noise(0.25, CHANNELS) + self._noise(0.25, 1)
-                rest = rest * np.exp(gains + gains[_PAIRS])
+                rest = rest * np.exp(gains + gains[PARTNERS])
             self._excerpt(track, rest, goal - track.length + 4)
 
     def _excerpt(self, track: _Track, signal: Floats, length: int) -> None:
@@ -256,7 +255,7 @@ class Episodes:
         gains = habit + self._noise(0.05, CHANNELS) + self._noise(0.15, 1)
         gains += self._noise(0.15 * drift, CHANNELS)
         inside = np.clip(np.minimum(kept - clip.onset + 1, clip.relaxed - kept) / 4, 0, 1)
-        scale = np.expm1(gains + gains[_PAIRS])
+        scale = np.expm1(gains + gains[PARTNERS])
         signal: Floats = clip.signal[kept] * (1 + inside[:, None, None].astype(np.float32) * scale)
         if self._chance(0.25):
             # Some people fling the hand back, with a burst as strong as a gesture.
@@ -277,9 +276,9 @@ class Episodes:
             rest = self._pick(self._pick(self._pick(self._by_set["myodisco"]).sittings).rests)
             rest = (rest[1:] + rest[:-1]) / 2
             gains = self._noise(0.3, CHANNELS) + self._noise(0.4, 1)
-            frames += rest[2 * np.arange(len(frames)) % len(rest)] * np.exp(gains + gains[_PAIRS])
+            frames += rest[2 * np.arange(len(frames)) % len(rest)] * np.exp(gains + gains[PARTNERS])
         gains = body.gains + self._noise(0.15 * body.drift, CHANNELS)
-        found = features(frames * np.exp(gains + gains[_PAIRS]))
+        found = features(frames * np.exp(gains + gains[PARTNERS]))
         found[:, 2:] *= body.coherence
         found[:, 2:] += body.correlations + self._noise(0.07 * body.drift, PRODUCTS - 1, CHANNELS)
         height = body.strength + float(body.gains.mean())

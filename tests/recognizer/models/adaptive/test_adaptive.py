@@ -1,0 +1,206 @@
+"""Behaviour on the simulated arm. Accuracy is measured in benchmarks/accuracy.py."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+import pytest
+from support.arm import Arm
+
+from recognizer.errors import MyoplayError
+from recognizer.events import Edge
+from recognizer.gestures import FIVE, REST, THROWS
+from recognizer.models import create_model
+from recognizer.models.adaptive import Adaptive
+from recognizer.models.adaptive.weights import SHIPPED
+from recognizer.models.saving import model_from_bytes, model_to_bytes
+from recognizer.trials import Band, Trial
+
+FOUR = ["fist", "wave_in", "open", "wave_out"]
+LAST_WEEK = datetime.now(UTC) - timedelta(days=7)
+
+
+@pytest.fixture(scope="module")
+def model():
+    return Adaptive().fit(Arm(seed=1).trials())
+
+
+def made(gestures, seconds=0.9, pause=1.5, effort=1.0):
+    arm = Arm(seed=2).rest(1)
+    for gesture in gestures:
+        arm.hold(gesture, seconds, effort).rest(pause)
+    return arm.rest(1).samples()
+
+
+def started(stream, samples):
+    return [event.gesture for event in stream.push(samples) if event.edge is Edge.START]
+
+
+def turned(samples, pods, mirrored=False):
+    return np.roll(samples[:, ::-1] if mirrored else samples, pods, axis=1)
+
+
+@pytest.mark.parametrize("seconds", [0.4, 5, 40])
+def test_a_gesture_is_one_start_and_one_end_however_long_it_is_held(model, seconds):
+    start, end = model.stream().push(made(["fist"], seconds))
+    assert (start.gesture, start.edge, end.edge) == ("fist", Edge.START, Edge.END)
+    assert 200 < start.sample < 320
+    assert 0 < end.sample - 200 * (1 + seconds) < 140
+
+
+def test_gestures_in_quick_succession_all_count(model):
+    gestures = ["double_tap", "double_tap", "wave_out", "wave_out", "fist"]
+    assert started(model.stream(), made(gestures, seconds=0.5, pause=0.45)) == gestures
+
+
+def test_one_hold_can_run_straight_into_another(model):
+    assert started(model.stream(), made(["fist", "wave_out"], 3, pause=0.005)) == [
+        "fist",
+        "wave_out",
+    ]
+
+
+def test_a_hold_that_builds_slowly_still_starts(model):
+    arm = Arm(seed=2).rest(1)
+    for effort in np.linspace(0, 1, 40):
+        arm.hold("fist", 0.1, effort)
+    assert started(model.stream(), arm.hold("fist", 2).rest(2).samples()) == ["fist"]
+
+
+def test_a_gentle_gesture_counts(model):
+    assert started(model.stream(), made(FOUR, effort=0.45)) == FOUR
+
+
+def test_rest_is_silent_and_sure_of_itself(model):
+    stream = model.stream()
+    assert stream.push(Arm().rest(30).samples()) == []
+    assert stream.reading.confidence > 0.9
+
+
+def test_it_recognizes_with_no_calibration():
+    gestures = ["fist", "wave_in", "wave_out"]
+    assert started(Adaptive().stream(), made(gestures)) == gestures
+
+
+def test_one_trial_teaches_a_players_own_gesture_beside_the_built_in_ones():
+    model = Adaptive().fit(Arm().trials(["claw", "Spock"], each=1))
+    gestures = ["claw", "wave_out", "Spock", "claw"]
+    assert started(model.stream(["claw", "Spock", "wave_out"]), made(gestures)) == gestures
+
+
+def test_rock_and_paper_teach_fist_and_open():
+    swapped = {"rock": "claw", "paper": "Spock", "scissors": "scissors", REST: REST}
+    trials = [
+        Trial(name, Arm(n).trial(swapped[name]).samples) for name in swapped for n in range(3)
+    ]
+    model = Adaptive().fit(trials)
+    signal = made(["claw", "Spock"])
+    assert started(model.stream(["fist", "open"]), signal) == ["fist", "open"]
+    assert started(model.stream(THROWS), signal) == ["rock", "paper"]
+
+
+def test_a_gesture_outside_the_active_set_is_ignored(model):
+    assert started(model.stream(["fist"]), made(FOUR)) == ["fist"]
+
+
+def test_trials_held_from_start_to_finish_teach_too():
+    arm = Arm()
+    trials = [Trial(g, arm.hold(g, 3).samples()[100:]) for g in FOUR for _ in range(2)]
+    assert started(Adaptive().fit(trials).stream(), made(FOUR)) == FOUR
+
+
+def test_a_mislabelled_trial_does_no_harm():
+    trials = [*Arm().trials(each=3), Trial("fist", Arm().trial("wave_out").samples)]
+    assert started(Adaptive().fit(trials).stream(), made(FOUR)) == FOUR
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+@pytest.mark.parametrize("pods", range(8))
+def test_one_wave_out_corrects_any_position(model, pods, mirrored):
+    sync = turned(Arm(seed=3).trial("wave_out").samples, pods, mirrored)
+    stream = model.stream(sync=sync, mirrored=mirrored)
+    assert started(stream, turned(made(FOUR), pods, mirrored)) == FOUR
+
+
+def test_a_band_turned_with_no_sync_is_followed_whatever_the_block_size(model):
+    signal = turned(made(FOUR * 4), 3)
+    whole = model.stream().push(signal)
+    assert [event.gesture for event in whole[-8::2]] == FOUR
+    stream = model.stream()
+    pieces = [event for block in np.array_split(signal, 331) for event in stream.push(block)]
+    assert [(e.gesture, e.sample) for e in pieces] == [(e.gesture, e.sample) for e in whole]
+
+
+def test_a_sync_with_no_gesture_is_explained(model):
+    with pytest.raises(MyoplayError, match="shows no gesture"):
+        model.stream(sync=Arm().rest(2).samples())
+
+
+def test_trials_from_an_earlier_fitting_stay_useful():
+    earlier = Arm().trials([*FIVE, "claw"], each=3, band=Band(fitting="a"), recorded_at=LAST_WEEK)
+    today = Arm(seed=4).trials(["wave_out", "fist"], each=1, band=Band(fitting="b", arm="left"))
+    today = [replace(trial, samples=turned(trial.samples, 3, mirrored=True)) for trial in today]
+    stream = Adaptive().fit([*earlier, *today]).stream()
+    assert started(stream, turned(made([*FOUR, "claw"]), 3, mirrored=True)) == [*FOUR, "claw"]
+
+
+def test_recent_trials_count_most():
+    def taught(names, **details):
+        shapes = zip(names, ["claw", "Spock"], strict=True)
+        return [replace(t, gesture=n) for n, g in shapes for t in Arm().trials([g], 12, **details)]
+
+    model = Adaptive().fit([*taught("ab"), *taught("ba", recorded_at=LAST_WEEK)])
+    assert started(model.stream(), made(["claw", "Spock"])) == ["a", "b"]
+
+
+def test_sensitivity_trades_speed_against_caution(model):
+    signal = made(["fist"])
+    slow, usual, quick = (model.stream(sensitivity=s).push(signal)[0].sample for s in (0, 0.5, 1))
+    assert slow > usual > quick
+
+
+def test_an_uncalibrated_model_can_be_saved():
+    signal = made(["fist"])
+    loaded = model_from_bytes(model_to_bytes(Adaptive()))
+    assert loaded.stream().push(signal) == Adaptive().stream().push(signal) != []
+
+
+@pytest.mark.parametrize("value", [0, 127])
+def test_flat_trials_leave_a_model_that_runs(value):
+    flat = np.full((60, 8), value, np.int8)
+    stream = Adaptive().fit([Trial("fist", flat), Trial("open", flat)]).stream()
+    stream.push(made(FOUR))
+    assert 0 <= stream.reading.confidence <= 1
+
+
+def test_the_shipped_weights_are_small_and_name_their_people():
+    assert SHIPPED.stat().st_size < 5_000_000
+    sets = {dataset for dataset, _ in Adaptive().pretrained_on}
+    assert sets == {"myodisco", "daily-life", "roshambo", "myo-readings", "laval", "ciil"}
+
+
+@pytest.mark.parametrize("content", [None, b"", b"weights", SHIPPED.read_bytes()[:5000]], ids=type)
+def test_a_bad_weights_file_is_explained(tmp_path, content):
+    path = tmp_path / "mine.npz"
+    if content is not None:
+        path.write_bytes(content)
+    with pytest.raises(MyoplayError, match=r"mine\.npz (is damaged|can't be read)"):
+        create_model(f"adaptive:weights={path}")
+
+
+def test_calibrating_and_recognizing_need_only_numpy():
+    script = """
+import sys
+from recognizer.models import create_model
+from recognizer.sources.simulated_arm import SimulatedArm
+from recognizer.trials import Trial
+samples = SimulatedArm(0).make("fist", 400)
+create_model().fit([Trial("fist", samples)]).stream().push(samples)
+print([name for name in ("torch", "scipy", "sklearn", "numba") if name in sys.modules])
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert done.stdout.strip() == "[]"
