@@ -65,16 +65,9 @@ class Calibration:
 
     @classmethod
     def of_arrays(cls, arrays: Mapping[str, NDArray[Any]]) -> "Calibration":
-        return cls(
-            tuple(arrays["names"].tolist()),
-            *(
-                arrays[key]
-                for key in ("taught", "embeddings", "shapes", "signatures", "rest", "whitening")
-            ),
-            wearer=float(arrays["wearer"]) if "wearer" in arrays else None,
-            pose=int(arrays["pose"]),
-            mirrored=bool(arrays["mirrored"]),
-        )
+        fields = {key: value if value.ndim else value.item() for key, value in arrays.items()}
+        given: dict[str, Any] = {"wearer": None, **fields, "names": tuple(arrays["names"].tolist())}
+        return cls(**given)
 
 
 @dataclass(eq=False)

@@ -27,6 +27,10 @@ _HOLD_MEMORY = 0.6
 _HELD = 2.0
 _RELEASED = -1.0
 _RELAXED = -2.5
+_STILL_MARGIN = 3.0
+_STILL_SUPPORT = -1.0
+_LEVEL_RATE = 0.05
+_LEVEL_DROP = 0.5
 
 _CHECK_EVERY = 4
 _STEADY_CHECKS = 4
@@ -63,6 +67,7 @@ class Commitment:
         self._faintest = faintest
         self.held: Verdict | None = None
         self._evidence = self._holding = 2 * _RELAXED
+        self._held_level = 0.0
         self._since = _ECHO_TIME
         self._armed = True
         self._unreleased: int | None = None
@@ -95,18 +100,26 @@ class Commitment:
         if verdict := self._at_onset(signs, judge) or self._when_steady(signs, judge):
             self.held, self._unreleased, self._checked = verdict, verdict.row, verdict
             self._since = self._steady_for = 0
-            self._armed = False
+            self._armed, self._held_level = False, signs.level
 
     def _let_go(self, signs: Signs) -> None:
         self._armed |= self._since >= _DEAD_TIME and (signs.young > 0.5 or signs.onset < -1.5)
-        checked = self._checked
-        # The network may not believe in a hold that is just like the player's own trials.
-        if checked and checked.row == self._unreleased and signs.level > checked.familiar_above:
+        self._held_level += _LEVEL_RATE * (signs.level - self._held_level)
+        if self._unchanged(signs):
             return
         if self._holding < _RELEASED and self._since > _LESSON_DELAY:
             self.held = None
         if self._holding < _RELAXED and self.held is None:
             self._unreleased = None
+
+    def _unchanged(self, signs: Signs) -> bool:
+        """The network tires of a long hold, and doubts a faint one. Only a change ends either."""
+        checked = self._checked
+        if checked is None or self._unreleased is None:
+            return False
+        behind = checked.scores[checked.row] - checked.scores[self._unreleased]
+        alike = behind < _STILL_MARGIN and checked.support > _STILL_SUPPORT
+        return alike and signs.level > self._held_level - _LEVEL_DROP
 
     def _at_onset(self, signs: Signs, judge: Callable[[], Verdict]) -> Verdict | None:
         surplus = min(self._evidence, signs.onset) - _EVIDENCE - self._caution
@@ -125,7 +138,7 @@ class Commitment:
         if self._since % _CHECK_EVERY:
             return None
         earlier = self._checked
-        if self._holding < _RELEASED and signs.level < self._faintest:
+        if self._unreleased is None and self._holding < _RELEASED and signs.level < self._faintest:
             self._checked, self._steady_for = None, 0
             return None
         verdict = self._checked = judge()

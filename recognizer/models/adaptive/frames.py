@@ -108,4 +108,5 @@ class Pose:
 
     def standardize(self, found: Floats) -> Floats:
         """Features of shape (n, KINDS, 8), as a band in the standard position would give them."""
-        return np.matmul(found.swapaxes(0, 1), self.matrices).swapaxes(0, 1)
+        by_kind: Floats = found.swapaxes(0, 1) @ self.matrices
+        return by_kind.swapaxes(0, 1)

@@ -18,7 +18,10 @@ _EMBEDDING_WEIGHT = 0.7
 _SHAPE_WEIGHT = 0.2
 _UNCALIBRATED_SHAPE_WEIGHT = 1.0
 _SIGNATURE_WEIGHT = 600.0
-_INACTIVE_HANDICAP = 4.0
+
+# Against a gesture that is not listened for. The player's own trials make the best rival.
+_TAUGHT_HANDICAP = 1.0
+_UNCALIBRATED_HANDICAP = 4.0
 _UNTAUGHT_HANDICAP = 10.0
 
 # Squared distances between whitened signatures. Half of all repetitions lie within about 150.
@@ -66,7 +69,7 @@ class Namer:
         self.names = [calibration.names[row] for row in rows]
         self._taught = calibration.taught[rows]
         self._untaught = np.flatnonzero(~self._taught)
-        self._handicaps = np.full(len(rows), _INACTIVE_HANDICAP)
+        self._handicaps = np.where(self._taught, _TAUGHT_HANDICAP, _UNCALIBRATED_HANDICAP)
         self._shape_weight = _UNCALIBRATED_SHAPE_WEIGHT
         if self._taught.any():
             self._handicaps[self._untaught] = _UNTAUGHT_HANDICAP

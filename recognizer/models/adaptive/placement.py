@@ -43,7 +43,8 @@ def _matrices() -> Floats:
 
 def in_every_pose(signature: Floats) -> Floats:
     """What a signature would standardize to if the band sat in each of `POSES`."""
-    return (signature.reshape(-1, 1, CHANNELS) @ _matrices()).reshape(len(POSES), SIZE)
+    turned: Floats = signature.reshape(-1, 1, CHANNELS) @ _matrices()
+    return turned.reshape(len(POSES), SIZE)
 
 
 def _misfits(signature: Floats, templates: Floats) -> Floats:
@@ -51,7 +52,7 @@ def _misfits(signature: Floats, templates: Floats) -> Floats:
     turned, templates = in_every_pose(outline(signature)), outline(templates)
     distances = np.square(turned[:, None] - templates).sum(axis=2).min(axis=1)
     costs: Floats = _MISFIT * np.log(distances + _LEAST_DISTANCE)
-    return costs - costs.min()
+    return costs - float(costs.min())
 
 
 def _other_side(mirrored: bool, declared: bool) -> Floats:

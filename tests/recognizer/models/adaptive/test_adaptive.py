@@ -156,8 +156,10 @@ def test_recent_trials_count_most():
 
 
 def test_sensitivity_trades_speed_against_caution(model):
-    signal = made(["fist"])
-    slow, usual, quick = (model.stream(sensitivity=s).push(signal)[0].sample for s in (0, 0.5, 1))
+    def delay(sensitivity):
+        return sum(e.sample for e in model.stream(sensitivity=sensitivity).push(made(FIVE))[::2])
+
+    slow, usual, quick = map(delay, (0, 0.5, 1))
     assert slow > usual > quick
 
 
