@@ -1,6 +1,6 @@
 """The time and memory that `myoplay bench` takes on a set the size of EMG-EPN-612. Linux only.
 
-Only a few people are generated. The rest are links to their files, which saves 7 GB of disk and
+Only a few people are generated. The rest are links to their files, which saves 12 GB of disk and
 changes nothing else, since each person is read, trained and scored afresh.
 """
 

@@ -120,10 +120,13 @@ def _score(
         writer = ResponsesWriter(stack.enter_context(replacing(responses))) if responses else None
         progress = stack.enter_context(progress_bar("people"))
         outcomes = run_bench(report.bench, report.dataset, people, jobs)
-        for outcome in progress.track(outcomes, len(people)):
+        for done, outcome in enumerate(progress.track(outcomes, len(people)), 1):
             report.add(outcome)
+            if progress.disable and (done == len(people) or done % max(1, len(people) // 20) == 0):
+                status(f"{done}/{len(people)} people ({done / len(people):.0%})")
             if outcome.problem:
-                status(f"Warning: {outcome.person} is left out. {outcome.problem}")
+                warning = f"Warning: {outcome.person} is left out. {outcome.problem}"
+                progress.console.out(warning, highlight=False)  # above the bar, not through it
             if writer and outcome.lab_entry:
                 writer.add(outcome.person.removeprefix(TESTING), outcome.lab_entry)
         if len(report.skipped) == len(people):

@@ -79,6 +79,7 @@ def test_workers_name_a_damaged_person_and_carry_on(tmp_path):
     result = run_process("bench", zipped(folder), "--trials", 4, "--jobs", 2, "--json")
     figures = json.loads(result.stdout)
     assert (result.returncode, figures["accuracy"], list(figures["skipped"])) == (0, 100, ["S1"])
+    assert "2/2 people" in result.stderr
     assert "S1 is left out. S1/day1/R_2_C_4_EMG.csv is damaged" in result.stderr
 
 
