@@ -12,10 +12,10 @@ _EVIDENCE_RANGE = 5.0
 _EVIDENCE_MEMORY = 0.65
 _MOST_SUPPORT = 4.0
 _EARLIEST = 0.22
-_LATEST = 0.52
+_LATEST = 0.76
 _DELAY_RANGE = 0.25
 _EARLY_MARGIN = 10.0
-_LATE_MARGIN = 0.0
+_IMPATIENCE = 2.0
 
 _DEAD_TIME = 8
 _ECHO = 6.0
@@ -131,7 +131,7 @@ class Commitment:
         verdict = judge()
         # The longer the wait, the less another frame will tell.
         waited = min(1.0, (age - _EARLIEST) / (_LATEST - _EARLIEST))
-        clear = verdict.margin > _EARLY_MARGIN + (_LATE_MARGIN - _EARLY_MARGIN) * waited
+        clear = verdict.margin > _EARLY_MARGIN * (1 - waited) ** _IMPATIENCE
         return verdict if clear and surplus + min(verdict.support, _MOST_SUPPORT) > 0 else None
 
     def _when_steady(self, signs: Signs, judge: Callable[[], Verdict]) -> Verdict | None:

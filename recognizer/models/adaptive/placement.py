@@ -27,7 +27,9 @@ _ASSUMED_SIDE = 4.5
 _LEAST_DISTANCE = 0.25
 _SLIP = 3.0
 _MOST_SLIP = 9.0
-_MEMORY = 0.85
+_MOST_VOTE = _MOST_SLIP
+_VOTE_RATE = 0.6
+_MEMORY = 0.95
 _WORTH_MOVING = 0.5
 
 
@@ -87,13 +89,20 @@ class Tracker:
     def __init__(self, pose: int, templates: Floats, declared: bool) -> None:
         self.pose = pose
         self._templates = templates
-        self._doubt = _slips(pose) + _other_side(POSES[pose].mirrored, declared)
-        self._costs = np.zeros(len(POSES))
+        side = _other_side(POSES[pose].mirrored, declared)
+        self._doubt = _slips(pose) + side + (_MOST_SLIP - _ASSUMED_SIDE) * (side > 0)
+        self._votes: dict[int, Floats] = {}
 
-    def observe(self, signature: Floats) -> None:
-        """Take the signature of a gesture, whichever it was, as the band gave it."""
-        misfits = np.minimum(_misfits(signature, self._templates), 2 * _MISFIT) / 2
-        self._costs = _MEMORY * self._costs + misfits
-        costs = self._costs + self._doubt
+    def observe(self, signature: Floats, taken_for: int) -> None:
+        """Take the signature of a gesture as the band gave it, and the number of its name.
+
+        The name may be wrong, and only groups the votes. One gesture, turned, can look like
+        another, so no amount of it alone outvotes the doubt about a large move.
+        """
+        misfits = np.minimum(_misfits(signature, self._templates), _MOST_VOTE)
+        earlier = self._votes.get(taken_for, np.zeros(len(POSES)))
+        self._votes = {name: _MEMORY * votes for name, votes in self._votes.items()}
+        self._votes[taken_for] = earlier + _VOTE_RATE * (misfits - earlier)
+        costs = self._doubt + sum(self._votes.values())
         if costs.min() < costs[self.pose] - _WORTH_MOVING:
             self.pose = int(costs.argmin())

@@ -92,7 +92,7 @@ class AdaptiveStream(Stream):
                 yield from self._decisions(before)
 
     def _learn(self, said: Floats, seen: Floats, verdict: Verdict) -> None:
-        self._tracker.observe(seen)
+        self._tracker.observe(seen, verdict.row)
         if verdict.margin > _LESSON_MARGIN:
             self._namer.learn(verdict.row, said, standardized(seen, self._pose))
 

@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 
 from recognizer.models.adaptive.frames import POWER, Framer, Pose
+from recognizer.models.adaptive.placement import POSES, Tracker, usual
+from recognizer.models.adaptive.signature import standardized
+from recognizer.models.adaptive.weights import SHIPPED, load_weights
 
 
 @pytest.fixture
@@ -35,3 +38,15 @@ def test_half_a_turn_of_a_pod_lands_between_pods():
         return np.broadcast_to(np.cos((np.arange(8) + shift) * np.pi / 4), (1, 7, 8))
 
     assert Pose(0.5).standardize(wave(0)) == pytest.approx(wave(0.5), abs=1e-6)
+
+
+def test_one_gesture_alone_never_moves_the_band_far_but_several_do():
+    templates = load_weights(SHIPPED).signatures[:4]
+    seen = [standardized(template, Pose(-3)) for template in templates]
+    tracker = Tracker(usual(mirrored=False), templates, declared=False)
+    for _ in range(30):
+        tracker.observe(seen[3], taken_for=3)
+    assert abs(POSES[tracker.pose].turn) < 2
+    for name in [0, 1, 2, 3] * 2:
+        tracker.observe(seen[name], taken_for=name)
+    assert POSES[tracker.pose] == Pose(3)
