@@ -32,7 +32,11 @@ def main() -> None:
             driver.click(label)
             driver.step()
 
-        _timed("Front page", lambda: (driver.open(RehabScene(driver.app)), driver.step()))
+        def front_page() -> None:
+            driver.open(RehabScene(driver.app))
+            driver.step()
+
+        _timed("Front page", front_page)
         _timed("History", lambda: click("My progress"))
         _timed("The whole year", lambda: click("Show left"))
         _timed("Report, in every form", lambda: save_report(RehabReport(diary), Path(folder)))

@@ -64,8 +64,9 @@ def show_storm(driver: Driver) -> None:
 def show_warden(driver: Driver) -> None:
     run = _flight(driver, lambda run: run.warden)
     run.glider.lane = 0
+    driver.wait(1.4)
     driver.arm.hold("fist")
-    driver.wait(3.2)
+    driver.wait(1.1)
 
 
 def show_aurora(driver: Driver) -> None:

@@ -111,7 +111,7 @@ def _in_terminal(
     from recognizer.live import Listener
     from recognizer.storage.rehab import Diary
 
-    diary = who and Diary(store.database, who)
+    diary = Diary(store.database, who) if who else None
     sitting = Sitting(program, arm, diary, store.trials.of(who) if who else ())
     listener = Listener(arm, partial(model.stream, gestures_to_hear(program, model)))
     with arm, suppress(KeyboardInterrupt):

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
 from itertools import groupby
 from statistics import fmean
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, DateFormatter, date2num
 from matplotlib.ticker import MaxNLocator
 
-from game.activities.rehab.history import FURTHER_MEASURES, MEASURES, Measure
+from game.activities.rehab.history import FURTHER_MEASURES, MEASURES, Measure, short_date
 from game.activities.rehab.program import NOT_A_MEDICAL_DEVICE, Kind, title
 from game.reports import charts, page
 from game.reports.spreadsheet import Row
@@ -147,15 +146,14 @@ class RehabReport:
     def _chart(self, draw: Callable[[Axes], None], heading: str) -> str:
         def dated(axes: Axes) -> None:
             first, last = self._period
-            margin = timedelta(days=max((last - first).days // 40, 1))
-            left, right = min(first, last - timedelta(days=6)) - margin, last + margin
+            length = max((last - first).days, 6)
+            margin, end = max(length // 40, 1), last.toordinal()
             draw(axes)
-            axes.set(title=heading, xlim=date2num([left, right]))
+            axes.set(title=heading, xlim=(end - length - margin, end + margin))
             axes.set_ylim(bottom=min(axes.get_ylim()[0], 0))
-            axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=6))
-            axes.xaxis.set_major_formatter(
-                DateFormatter("%b %Y" if (last - first).days > 150 else "%d %b")
-            )
+            marks = range(end, end - length - 1, -(length // 3))
+            days = map(date.fromordinal, marks)
+            axes.set_xticks(marks, [f"{d:%b %Y}" if length > 150 else short_date(d) for d in days])
 
         return charts.chart(dated, f"{heading}, by date", _SIZE)
 
@@ -166,7 +164,13 @@ class RehabReport:
             # One collection of lines is far quicker to draw, and smaller, than a year of bars.
             first, last = self._period
             width = min(max(170 / ((last - first).days + 8), 0.7), 16)
-            axes.vlines(date2num(days), 0, values, linewidth=width, color=charts.COLORS[0])
+            axes.vlines(
+                [day.toordinal() for day in days],
+                0,
+                values,
+                linewidth=width,
+                color=charts.COLORS[0],
+            )
         else:
             _dots(axes, points)
         axes.set_ylim(0, 100 if measure.key == "steadiness" else max(values) * 1.15 or 1)
@@ -219,7 +223,7 @@ def _dots(
         days, values = zip(*points, strict=True)
         few = len(points) < _MANY
         axes.plot(
-            date2num(days),
+            [day.toordinal() for day in days],
             values,
             marker=_MARKERS[series % len(_MARKERS)],
             markersize=4 if few else 1.8,

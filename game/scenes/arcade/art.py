@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import islice
 
 import pygame
 
@@ -31,8 +30,8 @@ def flat(canvas: Canvas, corners: Sequence[Point], color: Color) -> None:
 def _facets(canvas: Canvas, *facets: tuple[Color, Sequence[float]]) -> None:
     for color, xy in facets:
         corners = list(zip(xy[::2], xy[1::2], strict=True))
-        canvas.polygon(corners, color)
-        canvas.lines(corners, color, 1, closed=True)  # closes the hairline between neighbours
+        for _ in range(2):  # the second coat closes the hairline between neighbours
+            canvas.polygon(corners, color)
 
 
 def _shadow(canvas: Canvas, width: float) -> None:
@@ -110,6 +109,12 @@ def _cloud(canvas: Canvas, *, front: bool) -> None:
         _facets(canvas, (gesture_color("open"), bolt))
 
 
+def _sail(canvas: Canvas) -> None:
+    color = gesture_color("open")
+    canvas.circle((0, 0), 126, fade(color, 0.14))
+    canvas.arc((0, 0), 126, -0.27, 0.27, color, 7)
+
+
 def _lantern(canvas: Canvas) -> None:
     canvas.line((0, 0), (0, -62), (30, 26, 58), 5)
     canvas.glow((0, -70), 34, fade(theme.ACCENT, 0.55))
@@ -161,6 +166,7 @@ _DRAWINGS: dict[str, tuple[Box, Callable[[Canvas], None]]] = {
     "cloud": (Box(-124, -176, 248, 182), partial(_cloud, front=False)),
     "storm": (Box(-124, -176, 248, 182), partial(_cloud, front=True)),
     "lantern": (Box(-36, -106, 72, 110), _lantern),
+    "sail": (Box(-128, -128, 256, 256), _sail),
     "warden": (Box(-254, -360, 508, 268), _warden),
     "shadow": (Box(-74, -16, 148, 32), partial(_shadow, width=72)),
     **{f"glider{b}": (Box(-112, -106, 224, 130), partial(_glider, bank=b)) for b in BANKS},
@@ -181,13 +187,11 @@ class Art:
         self._sized: dict[tuple[str, int], pygame.Surface] = {}
 
     def prepare(self, canvas: Canvas) -> None:
-        """Do a little of the work ahead of need, so that no frame in flight has to."""
-        if name := next((name for name in _DRAWINGS if name not in self._originals), None):
+        """Draw everything, and make one more size ahead of need, to spare the frames in flight."""
+        for name in _DRAWINGS:
             self._original(canvas, name)
-        else:
-            missing = (key for key in _ON_THE_ROAD if key not in self._sized)
-            for name, step in islice(missing, 2):
-                self._picture(canvas, name, step)
+        if missing := next((key for key in _ON_THE_ROAD if key not in self._sized), None):
+            self._picture(canvas, *missing)
 
     def draw(
         self, canvas: Canvas, name: str, foot: Point, size: float = 1.0, opacity: float = 1.0
@@ -204,7 +208,9 @@ class Art:
         if (name, step) not in self._sized:
             share = _SIZE_STEP**step / _LARGEST
             width, height = (max(round(side * share), 1) for side in original.get_size())
-            self._sized[name, step] = pygame.transform.smoothscale(original, (width, height))
+            # Shrinking costs by the pixels read, so small sizes come from a middling one.
+            source = self._picture(canvas, name, step // 12 * 12 + 12) if step < -12 else original
+            self._sized[name, step] = pygame.transform.smoothscale(source, (width, height))
         return self._sized[name, step]
 
     def _original(self, canvas: Canvas, name: str) -> pygame.Surface:

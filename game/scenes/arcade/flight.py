@@ -98,9 +98,8 @@ class FlightScene(Scene):
 
     def draw(self, canvas: Canvas) -> None:
         run = self.run
+        self._art.prepare(canvas)
         self._world.draw(canvas)
-        if run.travelled < _BANNER_SECONDS:
-            self._art.prepare(canvas)
         self.ui.header("Take-off" if run.lesson else run.stage.name, icon="pause")
         if run.lesson:
             self._draw_lesson(canvas)

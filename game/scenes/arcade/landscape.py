@@ -17,7 +17,7 @@ LANE_WIDTH = 232.0
 GLIDER_Y = 606.0
 
 _DEPTH = 3.0
-_SHADES_A_STAGE = 10
+_SHADES_A_STAGE = 8
 
 
 class _Sky(NamedTuple):
@@ -82,7 +82,7 @@ def _heavens(canvas: Canvas, night: float) -> None:
     last = len(_SKIES) - 1
     dark = round(min(night / 2, (last - night) / 1.5, 1), 1)
     random = Random(0)
-    for _ in range(90):
+    for _ in range(70):
         at = (random.uniform(-200, 1480), HORIZON - 50 - random.uniform(0, 330))
         radius, light = random.choice(((1, 0.5), (1, 0.8), (1.6, 0.9)))
         canvas.circle(at, radius, fade(WHITE, dark * light))

@@ -209,9 +209,7 @@ class World:
         # After a hit it turns ghostly, where other games blink: flashes harm some people.
         self._art.draw(canvas, f"glider{bank}", foot, opacity=0.45 if run.safe_for else 1)
         if self._sail > 0.05:
-            color, radius = gesture_color("open"), 60 + round(self._sail * 6) * 11
-            canvas.circle(center, radius, fade(color, 0.14))
-            canvas.arc(center, radius, -0.27, 0.27, color, 7)
+            self._art.draw(canvas, "sail", center, opacity=self._sail)
 
     def _draw_nova(self, canvas: Canvas) -> None:
         if self._nova_age >= _NOVA_SECONDS or self.effects.calm:

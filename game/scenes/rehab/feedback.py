@@ -56,7 +56,8 @@ def _draw_flower(canvas: Canvas, box: Box, progress: float, effort: float, numbe
 
 def _draw_balloon(canvas: Canvas, box: Box, attempt: Attempt, effort: float, along: float) -> None:
     exercise = attempt.exercise
-    highest = exercise.effort.high + exercise.tolerance if exercise.kind.graded else 100
+    leeway = exercise.tolerance if exercise.kind is Kind.TRACE else 0
+    highest = exercise.effort.high + leeway if exercise.kind.graded else 100
     top = min(max(highest + 15, 60), _TOP_EFFORT)
     sky = box.split_x(64)[1]
     floor, ceiling = sky.bottom - 78, sky.y + 36

@@ -26,14 +26,14 @@ _BALLOON = Box(-38, -38, 76, 108)
 def flower(canvas: Canvas, center: Point, radius: float, opened: float, number: int) -> None:
     """A bud at 0, and in full bloom at 1. `number` picks its colour and how many petals."""
     color, count = _PETALS[number % len(_PETALS)], 6 + number % 2
-    opened = round(opened * 40) / 40
+    grown = round(opened * 12) / 12  # few sizes, as each one is drawn afresh
     rings = ((0.5, 0.64, 0.36, mix(color, theme.PANEL, 0.3)), (0.0, 0.44, 0.3, color))
     for turn, reach, size, shade in rings:
         for petal in range(count):
             at = polar(center, radius * reach * (0.15 + 0.85 * opened), (petal + turn) / count)
-            petal_radius = radius * size * (0.6 + 0.4 * opened)
-            canvas.circle(at, petal_radius, mix(LEAF, shade, 0.25 + 3 * opened))
-    canvas.circle(center, radius * 0.24 * opened, _HEART)
+            petal_radius = radius * size * (0.6 + 0.4 * grown)
+            canvas.circle(at, petal_radius, mix(LEAF, shade, 0.25 + 3 * grown))
+    canvas.circle(center, radius * 0.24 * grown, _HEART)
 
 
 def stem(canvas: Canvas, foot: Point, height: float, width: float) -> None:
