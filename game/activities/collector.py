@@ -1,6 +1,6 @@
 """Decides which cued trials to keep, stores them, and has the model learn from them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from game.session import Session
@@ -21,10 +21,10 @@ class Collector:
     def __init__(self, session: Session, labels: Sequence[str]) -> None:
         self.earlier = session.trials()
         self.kept: list[Trial] = []
-        self._problems: dict[str, Problem] = {}
         self._session = session
         self._labels = [label for label in labels if label != REST]
-        self._failures: Counter[str] = Counter()
+        self._failures: dict[str, list[Problem]] = defaultdict(list)
+        """Each gesture's, since its last good trial."""
         self._unlearned: Counter[str] = Counter()
 
     def count(self, gesture: str) -> int:
@@ -41,26 +41,25 @@ class Collector:
         return latest[::-1]
 
     def given_up(self, gesture: str) -> bool:
-        return self._failures[gesture] >= ATTEMPTS
+        return len(self._failures.get(gesture, ())) >= ATTEMPTS
 
     def offer(self, gesture: str, samples: Samples, posture: str = "") -> Problem | None:
         """Store the trial, or say why not."""
         trial = Trial(gesture, samples, band=self._session.band, posture=posture)
         if problem := check_trial(trial, self.this_fitting()):
-            self._failures[gesture] += 1
-            if not (self.given_up(gesture) and problem.fault in _MAY_BE_HABIT):
-                self._problems[gesture] = problem
+            self._failures[gesture].append(problem)
+            every_time = self._failures[gesture][-ATTEMPTS:] == [problem] * ATTEMPTS
+            if not (every_time and problem.fault in _MAY_BE_HABIT):
                 return problem
         self.kept.append(self._session.add_trial(gesture, samples, posture))
-        self._problems.pop(gesture, None)
-        del self._failures[gesture]
+        self._failures.pop(gesture, None)
         self._unlearned[gesture] += 1
         return None
 
     def trouble(self) -> str:
         """A gesture that gave no good trial, or two that can hardly be told apart, with the fix."""
-        for gesture, problem in self._problems.items():
-            return f"{caption(gesture)} was skipped. {problem.message}"
+        for gesture, problems in self._failures.items():
+            return f"{caption(gesture)} was skipped. {problems[-1].message}"
         alike = (pair for pair in likeness(self.this_fitting()) if pair.too_alike)
         return next((p.message for p in alike if {p.first, p.second} & {*self._labels}), "")
 
@@ -68,7 +67,6 @@ class Collector:
         if not self._session.source.live:
             raise MyoplayError("A replay can’t follow cues. Use an armband or the simulated arm.")
         self._failures.clear()
-        self._problems.clear()
 
     def train_if_worthwhile(self) -> None:
         if all(self._unlearned[label] >= _TRIALS_PER_TRAINING for label in self._labels):
