@@ -12,7 +12,6 @@ BAND_AT = -7.9  # along the forearm: nearer the wrist than it is worn, so that i
 POD_RADIUS = 3.5
 BAND_SQUASH = 1.14  # the forearm is wider than it is deep
 NEAR, FAR = 16.0, -14.0
-MISS = -1
 
 # What `trace` reports for each ray.
 POINT, NORMAL, PART, OPENNESS, SUNLIT = slice(0, 3), slice(3, 6), 6, 7, 8

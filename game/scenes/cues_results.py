@@ -54,8 +54,7 @@ def draw_readiness(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds) -> None:
         gesture = rounds.labels[index]
         parts.gesture_badge(canvas, gesture, (row.x + 18, row.cy), 18)
         canvas.text(caption(gesture), (row.x + 50, row.cy), theme.LABEL, max_width=row.w - 270)
-        count = rounds.collector.count(gesture)
-        trials = f"{count} trial{'' if count == 1 else 's'}"
+        trials = parts.counted(rounds.collector.count(gesture), "trial")
         canvas.text(trials, (row.right - 120, row.cy), theme.SMALL, theme.FAINT, "right")
         draw_checks(canvas, (row.right - 76, row.cy), readiness.checks[gesture], 30)
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from game.activities.sync import GESTURE, Sync
 from game.scenes.base import Scene
 from game.scenes.connection import draw_link
+from game.scenes.settings import ARMS
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.coaching import how_to
@@ -21,12 +22,10 @@ from recognizer.live import Tick
 from recognizer.pods import Health, PodCheck
 from recognizer.samples import CHANNELS
 from recognizer.sources.base import Link, Status
-from recognizer.trials import Arm
 
 if TYPE_CHECKING:
     from game.app import App
 
-_ARMS: tuple[Arm, ...] = ("right", "left")
 _HEALTH: dict[Health, tuple[Color, str]] = {
     Health.UNKNOWN: (theme.FAINT, "clock"),
     Health.GOOD: (theme.GOOD, "check"),
@@ -143,7 +142,7 @@ class FittingScene(Scene):
         draw_forearm(canvas, picture, left=band.arm == "left", upside_down=band.upside_down)
         arm, port = choices.rows(2, 12)
         change_arm = partial(wear, upside_down=band.upside_down)
-        self.ui.choice(arm, "Arm", _ARMS, band.arm, change_arm, show=str.capitalize)
+        self.ui.choice(arm, "Arm", ARMS, band.arm, change_arm, show=str.capitalize)
         self.ui.choice(
             port,
             "USB port points to the",

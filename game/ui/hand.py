@@ -106,9 +106,9 @@ class Hand:
         else:
             self._amount = amount_at(self._gesture, self._seconds)
 
-    def draw(self, canvas: Canvas, box: Box, opacity: float = 1.0) -> None:
+    def draw(self, canvas: Canvas, box: Box) -> None:
         prepare_hand(canvas, box, self._wanted)
-        draw_hand(canvas, box, self._gesture, self._amount, opacity)
+        draw_hand(canvas, box, self._gesture, self._amount)
 
 
 @lru_cache(maxsize=256)
