@@ -22,7 +22,8 @@ _LONGEST_LINE = 1_000_000
 _MOST_WORDS = 1000
 _EMG_TAG = re.compile(r"\bemg\b", re.IGNORECASE)
 _STATED_RATE = re.compile(
-    r"(?:sampl[a-z]*[ _]*(?:rate|freq[a-z]*)|\bfs\b)\D{0,12}?(\d+(?:\.\d+)?)\s*(k?)", re.IGNORECASE
+    r"(?:sampl[a-z]*[ _]*(?:rate|freq[a-z]*)|\bfs\b)\D{0,12}?(\d+(?:\.\d+)?)\s*(khz)?",
+    re.IGNORECASE,
 )
 _FILLED = re.compile(r"[^\s,;|\"\0\x1a]")
 
@@ -48,7 +49,10 @@ def read_delimited(text: Iterable[str]) -> Table:
     while block := list(islice(data, _BLOCK_LINES)):
         builder.add(block)
     table = builder.table()
-    if stated := _STATED_RATE.search(" ".join(line for _, line in head[:first])):
+    names = {column.name for column in table.columns}
+    # Not the header, where a column called "fs" would be followed by a channel's number.
+    titles = (head[n][1] for n in range(first) if len(names.intersection(rows[n])) < CHANNELS)
+    if stated := _STATED_RATE.search(" ".join(titles)):
         table.stated_rate = float(stated[1]) * (1000 if stated[2] else 1)
     return table
 

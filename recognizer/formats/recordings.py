@@ -19,7 +19,7 @@ from recognizer.formats.delimited import read_delimited
 from recognizer.formats.encoding import text_encoding
 from recognizer.formats.json_log import looks_like_json, read_json
 from recognizer.formats.table import Column, Table, UnreadableError
-from recognizer.formats.timing import find_timing
+from recognizer.formats.timing import RATE_TOLERANCE, find_timing
 from recognizer.samples import CHANNELS, RATE, Samples
 
 logger = logging.getLogger(__name__)
@@ -150,7 +150,7 @@ def _check_rate(samples: Samples, rate: float | None) -> None:
             f"armband's {RATE} a second. Use the raw recording, or give the rows a second with "
             "--rate (1000 for the UCI gesture set)."
         )
-    if rate is not None and rate != RATE:
+    if rate is not None and abs(RATE - rate) > RATE_TOLERANCE * rate:
         raise UnreadableError(
             f"was recorded at about {rate:.0f} samples a second, going by its header or time "
             f"stamps, and a Myo sends {RATE}. If that is right, pass --rate {rate:.0f} to resample "

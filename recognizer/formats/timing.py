@@ -15,7 +15,7 @@ _NOT_TIME = re.compile(r"index|sample|row|count|label|class|gesture|marker|trial
 _MILLISECONDS = re.compile(r"\bms\b|milli")
 # Radio delivers samples in bursts, so a stamp can be this late, in seconds.
 _JITTER = 0.1
-_RATE_TOLERANCE = 0.12
+RATE_TOLERANCE = 0.12
 _SHORTEST_PAUSE = 1.0
 
 
@@ -56,7 +56,7 @@ def _timing(column: Column, samples_a_row: int) -> Timing | None:
     rate = ticks_a_second / step
     duration = len(column.values) * samples_a_row / RATE
     in_bursts = np.ptp(steps) > 0.5 * step
-    if abs(RATE / rate - 1) <= _RATE_TOLERANCE + in_bursts * _JITTER / duration:
+    if abs(RATE / rate - 1) <= RATE_TOLERANCE + in_bursts * _JITTER / duration:
         rate = RATE
     return Timing(rate, np.flatnonzero(steps > _SHORTEST_PAUSE * ticks_a_second).tolist())
 
