@@ -12,6 +12,7 @@ from game.settings import load_settings
 from recognizer.errors import MyoplayError
 from recognizer.pods import PodCheck
 from recognizer.samples import RATE
+from recognizer.sources import ARMBAND_KINDS
 from recognizer.sources.armband import open_armband
 from recognizer.sources.armband.radio import NoDongleError, PortError
 from recognizer.sources.armband.survey import Survey, survey
@@ -39,7 +40,7 @@ class Finding:
 
 def check_everything(spec: str) -> Iterator[Finding]:
     kind, _, detail = spec.partition(":")
-    if kind not in ("auto", "ble", "dongle"):
+    if kind not in ARMBAND_KINDS:
         raise MyoplayError(
             f'"{spec}" is not an armband. Check auto, ble[:ADDRESS] or dongle[:PORT].'
         )

@@ -1,4 +1,4 @@
-"""Writing a file so that a failure halfway leaves the old one as it was."""
+"""Paths as people type them, and writing so that a failure leaves the old file as it was."""
 
 import os
 import uuid
@@ -8,6 +8,11 @@ from pathlib import Path
 from typing import BinaryIO
 
 from recognizer.errors import MyoplayError, reason
+
+
+def typed_path(text: str) -> Path:
+    """With `~` as the home folder. `Path.expanduser` would raise on a file called `~draft`."""
+    return Path(os.path.expanduser(text))  # noqa: PTH111
 
 
 @contextmanager

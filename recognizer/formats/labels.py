@@ -14,10 +14,12 @@ from recognizer.formats.timing import is_counter
 from recognizer.gestures import REST, canonical
 from recognizer.samples import RATE, Samples
 
-SKIP = "skip"
+LEFT_OUT = ""
+"""What a label means when --labels calls it skip. A file's own "skip" is a gesture."""
 
 _LABEL = re.compile(r"label|class|gesture|marker|target|pose|stimulus|activity|^y$", re.IGNORECASE)
 _SHORTEST_MEAN_RUN = 20
+_SHORTEST_SITTING = 10 * RATE
 # Labels mark the cue, and the muscle can be a little ahead of it and is always well behind.
 _LEAD_IN = RATE // 4
 _RELEASE = RATE
@@ -32,7 +34,7 @@ def parse_label_names(text: str) -> dict[str, str]:
             raise MyoplayError(
                 f'--labels has no gesture for "{label}". Write it like 0=rest,7=fist.'
             )
-        names[label.casefold()] = gesture
+        names[label.casefold()] = LEFT_OUT if gesture.casefold() == "skip" else gesture
     return names
 
 
@@ -54,6 +56,18 @@ def label_column(recording: Recording, choice: str | None) -> Column | None:
     return found[0] if found else None
 
 
+def cue_column(recording: Recording) -> int | None:
+    """The number of a column whose labels come round again, as they do over a whole sitting."""
+    if len(recording.samples) < _SHORTEST_SITTING:
+        return None
+    for position, column in enumerate(recording.table.columns):
+        if position not in recording.channels and _is_label(column):
+            runs = column.values[_edges(column.values)[:-1]]
+            if len(np.unique(runs)) + 1 < len(runs) <= len(recording.samples) / RATE:
+                return position + 1
+    return None
+
+
 def cut_by_label(
     recording: Recording, column: Column, names: Mapping[str, str]
 ) -> Iterator[tuple[str, Samples]]:
@@ -64,16 +78,17 @@ def cut_by_label(
     if unnamed := sorted({x for x in labels if _is_number(x) and x.casefold() not in names}):
         raise UnreadableError(
             f"labels its rows with numbers, and {', '.join(unnamed)} could mean anything. Name "
-            f"each, like --labels 0=rest,7=fist. The name {SKIP} leaves those rows out."
+            "each, like --labels 0=rest,7=fist. The name skip leaves those rows out."
         )
-    gestures = [canonical(names.get(label.casefold(), label) or SKIP) for label in labels]
-    befores = [SKIP, *gestures]
+    meanings = (names.get(label.casefold(), label) for label in labels)
+    gestures = [canonical(meaning) if meaning else LEFT_OUT for meaning in meanings]
+    befores = [LEFT_OUT, *gestures]
     for (start, stop), gesture, before in zip(pairwise(edges), gestures, befores, strict=False):
         if gesture == REST and start:
             start += min(_RELEASE, (stop - start) // 3)
         elif before == REST and stop - start >= _LEAD_IN:
             start = max(start - _LEAD_IN, 0)
-        if gesture != SKIP:
+        if gesture != LEFT_OUT:
             yield gesture, recording.samples[start:stop]
 
 

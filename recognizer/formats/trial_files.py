@@ -2,7 +2,8 @@
 
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from recognizer.errors import MyoplayError
 from recognizer.formats import libemg
 from recognizer.formats.archive import Archive
-from recognizer.formats.labels import SKIP, cut_by_label, label_column
+from recognizer.formats.labels import LEFT_OUT, cue_column, cut_by_label, label_column
 from recognizer.formats.recordings import LARGEST_FILE, parse_recording, read_content, refusing
 from recognizer.formats.table import UnreadableError
 from recognizer.gestures import BUILT_IN, canonical
@@ -85,24 +86,43 @@ def _archived(archive: Archive, path: Path, hints: Hints) -> Iterator[FoundTrial
         and not _NOT_A_RECORDING.fullmatch(member.name)
         and not libemg.is_other_sensor(member.name)
     ]
-    _refuse_mixed_folders(path, files)
+    numbered = _libemg_folders(files, indexes)
+    _refuse_mixed_folders(path, files, numbered)
     classes: dict[PurePosixPath, dict[str, str]] = {}
     for folder, index in indexes.items():
-        if any(libemg.class_number(file.name) for file in files if file.parent == folder):
+        if folder in numbered:
             with refusing(str(path / index)):
                 classes[folder] = libemg.class_names(read(index))
     for file in sorted(files, key=_in_natural_order):
+        names = {**classes.get(file.parent, {}), **hints.label_names}
         with refusing(str(path / file)):
-            gesture = _gesture_of(
-                file, {**classes.get(file.parent, {}), **hints.label_names}, hints
-            )
-        if gesture != SKIP:
+            gesture = _gesture_of(file, names, hints, by_number=file.parent in numbered)
+        if gesture != LEFT_OUT:
             yield from _trials(read(file), str(path / file), gesture, hints)
 
 
-def _refuse_mixed_folders(path: Path, files: list[PurePosixPath]) -> None:
+def _libemg_folders(
+    files: list[PurePosixPath], indexed: Collection[PurePosixPath]
+) -> set[PurePosixPath]:
+    """As against the folders of gestures, into which people sort LibEMG's files."""
+    classes = defaultdict(set)
+    for file in files:
+        if number := libemg.class_number(file.name):
+            classes[file.parent].add(number)
+    return {
+        folder
+        for folder, numbers in classes.items()
+        if folder in indexed
+        or not folder.name
+        or (len(numbers) > 1 and canonical(folder.name) not in BUILT_IN)
+    }
+
+
+def _refuse_mixed_folders(
+    path: Path, files: list[PurePosixPath], numbered: Collection[PurePosixPath]
+) -> None:
     """A whole data set, given by mistake, would make one player out of many people."""
-    groups = {f.parent if libemg.class_number(f.name) else f.parent.parent for f in files}
+    groups = {f.parent if f.parent in numbered else f.parent.parent for f in files}
     if len(groups) > 1 and any(len(file.parts) > 1 for file in files):
         first, second, *_ = sorted(groups)
         raise MyoplayError(
@@ -111,13 +131,15 @@ def _refuse_mixed_folders(path: Path, files: list[PurePosixPath]) -> None:
         )
 
 
-def _gesture_of(file: PurePosixPath, names: Mapping[str, str], hints: Hints) -> str | None:
+def _gesture_of(
+    file: PurePosixPath, names: Mapping[str, str], hints: Hints, *, by_number: bool
+) -> str | None:
     """From its place or its name. None means that its rows must say."""
     folder = file.parent.name
     if (number := libemg.class_number(file.name)) is not None:
         if number in names:
             return names[number]
-        if not folder or canonical(folder) not in BUILT_IN:
+        if by_number and (not folder or canonical(folder) not in BUILT_IN):
             raise UnreadableError(
                 f"is of class {number}, and no LibEMG index beside it says what that is. "
                 "Name the classes like --labels 0=fist,1=open."
@@ -136,6 +158,12 @@ def _trials(content: bytes, name: str, gesture: str | None, hints: Hints) -> Ite
                 raise UnreadableError(
                     f"has only {len(recording.samples)} samples, and a trial needs "
                     f"{SHORTEST_TRIAL}. Remove it, or record it again."
+                )
+            if canonical(gesture) not in BUILT_IN and (cues := cue_column(recording)):
+                raise UnreadableError(
+                    f"has labels that come and go in column {cues}, so it may not be one trial of "
+                    f'"{gesture}". Cut it by them with --label-column {cues}, or drop them with '
+                    "`myoplay convert`."
                 )
         elif column := label_column(recording, hints.label_column):
             pieces = list(cut_by_label(recording, column, hints.label_names))

@@ -1,6 +1,5 @@
 """Where samples come from. Each kind is imported only when it is asked for."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from recognizer.errors import MyoplayError, suggest
@@ -8,8 +7,8 @@ from recognizer.errors import MyoplayError, suggest
 if TYPE_CHECKING:
     from recognizer.sources.base import Source
 
-_BANDS = ("auto", "ble", "dongle")
-_KINDS = (*_BANDS, "demo", "replay", "recorded")
+ARMBAND_KINDS = ("auto", "ble", "dongle")
+_KINDS = (*ARMBAND_KINDS, "demo", "replay", "recorded")
 
 
 def open_source(spec: str = "auto", *, fast: bool = False, remembered: str = "") -> "Source":
@@ -22,7 +21,7 @@ def open_source(spec: str = "auto", *, fast: bool = False, remembered: str = "")
     if kind not in _KINDS:
         fix = f'To play that file, write "replay:{spec}".' if "." in spec else suggest(kind, _KINDS)
         raise MyoplayError(f'There is no source called "{spec}". {fix}')
-    if kind in _BANDS:
+    if kind in ARMBAND_KINDS:
         if fast:
             raise MyoplayError("An armband can't be hurried. Use --fast with --source replay:FILE.")
         from recognizer.sources.armband import open_armband
@@ -36,10 +35,11 @@ def open_source(spec: str = "auto", *, fast: bool = False, remembered: str = "")
         example = "replay:FILE" if kind == "replay" else "recorded:DATASET#PERSON"
         raise MyoplayError(f"The {kind} source needs something to play. Write it as {example}.")
     if kind == "replay":
+        from recognizer.files import typed_path
         from recognizer.formats.recordings import read_recording
         from recognizer.sources.replay import ReplaySource
 
-        return ReplaySource(read_recording(Path(detail).expanduser()), paced=not fast)
+        return ReplaySource(read_recording(typed_path(detail)), paced=not fast)
     from recognizer.sources.recorded import open_recorded
 
     return open_recorded(detail, paced=not fast)

@@ -11,6 +11,7 @@ import numpy as np
 import platformdirs
 
 from recognizer.errors import MyoplayError, reason
+from recognizer.files import typed_path
 from recognizer.samples import CHANNELS, Samples
 from recognizer.storage.migrations import latest_version, migrate, stored_version
 
@@ -25,7 +26,7 @@ class StorageError(MyoplayError):
 
 def data_folder() -> Path:
     if home := os.environ.get("MYOPLAY_HOME"):
-        return Path(home).expanduser().absolute()
+        return typed_path(home).absolute()
     return platformdirs.user_data_path("Myoplay", appauthor=False)
 
 

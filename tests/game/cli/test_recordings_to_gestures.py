@@ -59,6 +59,8 @@ def test_import_train_and_recognize(myoplay, trials, talk):
         ("import talk.csv --player Bo", "does not say which gesture"),
         ("convert talk.csv talk.csv", "write over talk.csv itself"),
         ("convert talk.csv gone/out.csv", "can't be written"),
+        ("record out.csv --source replay:~gone.csv", "~gone.csv does not exist"),
+        ("record out.csv --source recorded:~gone.zip", "~gone.zip does not exist"),
         ("players --delete Ana", "Add --yes"),
     ],
 )
@@ -133,6 +135,35 @@ def test_labelled_rows_are_cut_into_trials(myoplay, store, tmp_path, arm, rest, 
     assert [trial.gesture for trial in stored] == ["rest", "fist", "rest", "fist"]
     np.testing.assert_array_equal(stored[1].samples, samples[350:800])
     np.testing.assert_array_equal(stored[2].samples, samples[1000:1400])
+
+
+def labelled_csv(path, arm, labels):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    rows = [[*row, label] for label in labels for row in arm.trial("fist").samples]
+    path.write_text("\n".join(",".join(map(str, row)) for row in rows))
+
+
+def test_a_labelled_sitting_is_not_taken_for_one_trial_of_its_folders_name(myoplay, tmp_path, arm):
+    labelled_csv(tmp_path / "data" / "monday" / "all.csv", arm, ["fist", "open"] * 3)
+    assert "--label-column 9" in myoplay("import", "data", "--player", "Ana").stderr
+    myoplay("import", "data", "--player", "Ana", "--label-column", "9")
+    assert counts(myoplay) == {"Ana": {"fist": 3, "open": 3}}
+
+
+def test_skip_leaves_trials_out_only_when_the_user_says_so(myoplay, tmp_path, arm):
+    write_csv(tmp_path / "own" / "skip" / "1.csv", arm.trial("open").samples)
+    labelled_csv(tmp_path / "day.csv", arm, ["fist", "skip", "open"])
+    myoplay("import", "own", "--player", "Ana")
+    myoplay("import", "day.csv", "--player", "Bo", "--labels", "open=Skip")
+    assert counts(myoplay) == {"Ana": {"skip": 1}, "Bo": {"fist": 1, "skip": 1}}
+
+
+def test_libemg_files_sorted_into_gestures_folders_go_by_the_folder(myoplay, tmp_path, arm):
+    for number, gesture in enumerate(["fist", "open", "point"]):
+        path = tmp_path / "sorted" / gesture / f"R_0_C_{number}_EMG.csv"
+        write_csv(path, arm.trial(gesture).samples)
+    myoplay("import", "sorted", "--player", "Ana")
+    assert counts(myoplay) == {"Ana": {"fist": 1, "open": 1, "point": 1}}
 
 
 def test_a_real_libemg_folder_brings_its_class_names(myoplay):
