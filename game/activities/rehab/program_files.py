@@ -59,15 +59,16 @@ def parse_program(table: Table) -> Program:
     )
 
 
-def save_program(program: Program) -> None:
-    """As one of the player's own, under its name. Raises unless it would read back."""
+def save_program(program: Program, file_name: str = "") -> None:
+    """As one of the player's own, by default under its name. Raises unless it would read back."""
     document = {
+        "name": program.name,
         "description": program.description,
         "stop_at_pain": program.stop_at_pain,
         "exercise": [_written(exercise) for exercise in program.exercises],
     }
     parse_program(Table(document, program.name))
-    PROGRAMS.save(program.name, document)
+    PROGRAMS.save(file_name or program.name, document)
 
 
 def fitted(program: Program, model: Model) -> Program:

@@ -9,12 +9,10 @@ import pygame
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box, Point, polar
-from game.ui.theme import Color, fade, gesture_color, mix
+from game.ui.theme import WHITE, Color, fade, gesture_color, mix
 
-WHITE: Color = (255, 255, 255)
 INK: Color = (20, 16, 40)
 GOLD: Color = (255, 226, 130)
-BANKS = range(-4, 5)
 
 _SIZE_STEP = 1.03
 _LARGEST = 1.25
@@ -138,12 +136,9 @@ def _warden(canvas: Canvas) -> None:
     canvas.glyph("fist", (0, -222), 56, INK)
 
 
-def _glider(canvas: Canvas, bank: int) -> None:
-    cos, sin = math.cos(bank * 0.09), math.sin(bank * 0.09)
-
-    def turned(xy: Sequence[float], side: int) -> list[float]:
-        corners = zip((side * x for x in xy[::2]), xy[1::2], strict=True)
-        return [c for x, y in corners for c in (x * cos - y * sin, x * sin + y * cos - 44)]
+def _glider(canvas: Canvas) -> None:
+    def wing(xy: Sequence[float], side: int) -> list[float]:
+        return [v - 44 if i % 2 else v * side for i, v in enumerate(xy)]
 
     for side in (-1, 1):
         shade = 0.16 * (side > 0)
@@ -155,7 +150,7 @@ def _glider(canvas: Canvas, bank: int) -> None:
             (WHITE, (0, -58, 22, 10, 0, 20)),
             ((30, 60, 96), (0, -34, 9, -6, 0, 2)),
         )
-        _facets(canvas, *((mix(color, INK, shade), turned(xy, side)) for color, xy in facets))
+        _facets(canvas, *((mix(color, INK, shade), wing(xy, side)) for color, xy in facets))
 
 
 _DRAWINGS: dict[str, tuple[Box, Callable[[Canvas], None]]] = {
@@ -169,7 +164,7 @@ _DRAWINGS: dict[str, tuple[Box, Callable[[Canvas], None]]] = {
     "sail": (Box(-128, -128, 256, 256), _sail),
     "warden": (Box(-254, -360, 508, 268), _warden),
     "shadow": (Box(-74, -16, 148, 32), partial(_shadow, width=72)),
-    **{f"glider{b}": (Box(-112, -106, 224, 130), partial(_glider, bank=b)) for b in BANKS},
+    "glider": (Box(-112, -108, 224, 128), _glider),
 }
 _ON_THE_ROAD = [
     (name, step)
@@ -194,14 +189,25 @@ class Art:
             self._picture(canvas, *missing)
 
     def draw(
-        self, canvas: Canvas, name: str, foot: Point, size: float = 1.0, opacity: float = 1.0
+        self,
+        canvas: Canvas,
+        name: str,
+        foot: Point,
+        size: float = 1.0,
+        opacity: float = 1.0,
+        tilt: float = 0.0,
     ) -> None:
+        """`tilt` is in degrees, clockwise about the picture's middle."""
         step = round(math.log(min(size, 2.0), _SIZE_STEP))
         picture, box = self._picture(canvas, name, step), _DRAWINGS[name][0]
         pixels = _SIZE_STEP**step * canvas.scale
+        if abs(tilt) > 0.5:
+            picture.set_alpha(255)
+            picture = pygame.transform.rotozoom(picture, -tilt, 1)
         picture.set_alpha(round(255 * min(max(opacity, 0), 1)))
         x, y = canvas.to_pixels(foot)
-        canvas.surface.blit(picture, (x + round(box.x * pixels), y + round(box.y * pixels)))
+        middle = (x + round(box.cx * pixels), y + round(box.cy * pixels))
+        canvas.surface.blit(picture, picture.get_rect(center=middle))
 
     def _picture(self, canvas: Canvas, name: str, step: int) -> pygame.Surface:
         original = self._original(canvas, name)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pygame
 
-from game.scenes.arcade.art import INK, WHITE, flat
+from game.scenes.arcade.art import INK, flat
 from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box, Point
-from game.ui.theme import Color, fade, mix
+from game.ui.theme import WHITE, Color, fade, mix
 
 HORIZON = 262.0
 LANE_WIDTH = 232.0

@@ -76,7 +76,7 @@ class ArcadeScene(Scene):
         else:
             canvas.text("Dawn Run", (middle.cx, 104), theme.HERO, align="center")
             self._art.draw(canvas, "shadow", (middle.cx, 440))
-            self._art.draw(canvas, "glider0", (middle.cx, 416), 1.2)
+            self._art.draw(canvas, "glider", (middle.cx, 416), 1.2)
         self._draw_buttons(canvas, middle.inset(20, 0).split_y(-128)[1])
 
     def _fly(self, *, teach: bool) -> None:

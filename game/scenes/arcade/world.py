@@ -6,14 +6,14 @@ from functools import partial
 
 from game.activities.arcade.course import LANES, Kind, Thing
 from game.activities.arcade.run import BEAM_REACH, WARDEN_AHEAD, Happened, Happening, Phase, Run
-from game.scenes.arcade.art import BANKS, GOLD, WHITE, Art, flat
+from game.scenes.arcade.art import GOLD, Art, flat
 from game.scenes.arcade.effects import Effects
 from game.scenes.arcade.landscape import LANE_WIDTH, draw_landscape, place
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.easing import approach, clamp, ease_out
 from game.ui.geometry import Box, Point
-from game.ui.theme import Color, fade, gesture_color, mix
+from game.ui.theme import WHITE, Color, fade, gesture_color, mix
 
 _CLOUD_SPACING = 0.7
 _LANTERN_SPACING = 0.8
@@ -204,10 +204,10 @@ class World:
         self._art.draw(canvas, "shadow", self._place(self._lane, 0, -18)[0])
         foot, _ = self._place(self._lane, 0, 0 if calm else 4 * math.sin(self._seconds * 3))
         center = (foot[0], foot[1] - _HOVER)
-        bank = round(clamp(6 * self.side * (run.glider.lane - self._lane), BANKS[0], BANKS[-1]))
+        tilt = clamp(32 * self.side * (run.glider.lane - self._lane), -22, 22)
         canvas.glow((center[0], center[1] + 28), 46, fade(theme.ACCENT, 0.75))
         # After a hit it turns ghostly, where other games blink: flashes harm some people.
-        self._art.draw(canvas, f"glider{bank}", foot, opacity=0.45 if run.safe_for else 1)
+        self._art.draw(canvas, "glider", foot, opacity=0.45 if run.safe_for else 1, tilt=tilt)
         if self._sail > 0.05:
             self._art.draw(canvas, "sail", center, opacity=self._sail)
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 Row = Callable[[Box], None]
 
+_LONGEST_NOTE = 100
 _KINDS = {
     Kind.REPEAT: "Repetitions",
     Kind.HOLD: "Steady hold",
@@ -214,9 +215,9 @@ class EditorScene(Scene):
         def keep(note: str) -> None:
             self._change_program(description=" ".join(note.split()))
 
-        self.app.push(
-            Prompt(self.app, "Note for the patient", keep, value=self.program.description)
-        )
+        prompt = Prompt(self.app, "Note for the patient", keep, value=self.program.description)
+        prompt.field.max_length = _LONGEST_NOTE
+        self.app.push(prompt)
 
     def _ask_for_name(self) -> None:
         advice = "Give it another name to keep the old one too." if self._name else ""
@@ -227,7 +228,7 @@ class EditorScene(Scene):
         taken = PROGRAMS.is_own(name) or PROGRAMS.is_shipped(name)
         if taken and name.casefold() != self._name.casefold():
             raise MyoplayError(f"There is already a program called “{name}”. Pick another name.")
-        save_program(replace(self.program, name=name))
+        save_program(self.program if name == self._name else replace(self.program, name=name), name)
         self._on_saved(name)
         self.app.toast(f"Saved “{name}”.")
         self.app.remove(self)

@@ -38,6 +38,9 @@ class RehabScene(Scene):
         self._problem = ""
         self._practised: set[date] = set()
         self._resume_at: tuple[int, int] | None = None
+        self._starting_at: tuple[int, int] | None = (0, 0) if self._unattended else None
+        """Where a visit will begin as soon as the model is ready."""
+        self.gesture_navigation = not self._unattended
 
     @property
     def _diary(self) -> Diary | None:
@@ -54,6 +57,7 @@ class RehabScene(Scene):
         self.resume()
 
     def resume(self) -> None:
+        self.ui.focus.key = None
         diary = self._diary
         self._practised = set(diary.days()) if diary else set()
         self._program = self._resume_at = None
@@ -67,8 +71,12 @@ class RehabScene(Scene):
     def update(self, dt: float) -> None:
         if self._unattended and self.last_sitting:
             self.app.remove(self)
-        elif self._unattended and not self.session.training:
-            self._start((0, 0))
+        elif self._starting_at and (self.session.model or not self.session.training):
+            at, self._starting_at = self._starting_at, None
+            if self._unattended:
+                self._start(at)  # even if the replay is already over
+            else:
+                self.app.when_connected(partial(self._start, at))
 
     def draw(self, canvas: Canvas) -> None:
         player = self.session.player
@@ -111,11 +119,10 @@ class RehabScene(Scene):
 
     def _draw_start(self, box: Box) -> None:
         def start(at: tuple[int, int]) -> None:
-            self.app.when_connected(partial(self._start, at))
+            self._starting_at = at
 
-        if self.session.model is None and self.session.training:
+        if self._starting_at:
             self.ui.button(box, "Getting ready…", bool, enabled=False)
-            self.ui.focus.key = None
         elif self._resume_at:
             carry_on, again = box.split_x(-250, 16)
             resume = partial(start, self._resume_at)
@@ -129,8 +136,7 @@ class RehabScene(Scene):
     def _start(self, at: tuple[int, int]) -> None:
         session = self.session
         if session.model is None or self._program is None:
-            self._unattended = False
-            raise MyoplayError(session.model_problem or "Myoplay is getting ready. Try again.")
+            raise MyoplayError(session.model_problem or self._problem)
         program = fitted(self._program, session.model)
         self.last_sitting = sitting = Sitting(
             program,

@@ -107,6 +107,19 @@ def test_a_therapist_edits_a_shipped_program_assigns_it_and_can_undo_the_edits(d
     assert not PROGRAMS.is_own("gentle")
 
 
+def test_a_long_note_can_be_typed_and_a_files_own_name_survives_editing(driver):
+    save_program(Program("Ana’s left hand", (Exercise(),)), "Short")
+    driver.click("Programs")
+    driver.click("Edit")
+    driver.click("Note for the patient")
+    driver.type("Slowly. " * 10)
+    driver.press(pygame.K_RETURN)
+    driver.click("Save")
+    driver.click("Save")
+    saved = read_program("Short")
+    assert (saved.name, saved.description.count("Slowly.")) == ("Ana’s left hand", 10)
+
+
 def test_a_new_program_cannot_take_the_place_of_another(driver):
     driver.click("Programs")
     driver.click("New program")
