@@ -14,7 +14,8 @@ from recognizer.samples import CHANNELS
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,3})(\D*)")
 _NOT_EMG = re.compile(
-    r"time|stamp|index|label|class|gesture|marker|pose|acc|gyr|quat|orient|imu|roll|pitch|yaw|batt",
+    r"time|stamp|index|label|class|gesture|marker|pose|batt|rssi"
+    r"|acc|gyr|quat|orient|imu|roll|pitch|yaw",
     re.IGNORECASE,
 )
 _ROWS_JUDGED = 20_000

@@ -17,6 +17,7 @@ from recognizer.samples import CHANNELS
 
 _HEAD_LINES = 300
 _SNIFFED_LINES = 40
+_MOST_NUMERIC_TITLES = 5
 _BLOCK_LINES = 10_000
 _LONGEST_LINE = 1_000_000
 _MOST_WORDS = 1000
@@ -59,6 +60,12 @@ def read_delimited(text: Iterable[str]) -> Table:
 
 def _first_data_row(dialect: Dialect, rows: Sequence[list[str]]) -> int:
     first = next(i for i, row in enumerate(rows) if dialect.count_numbers(row) >= CHANNELS)
+    # Rows of numbers just above the header are settings, such as each channel's gain.
+    for index in range(first + 1, min(first + 1 + _MOST_NUMERIC_TITLES, len(rows) - 1)):
+        names = {cell for cell in rows[index] if dialect.number(cell) is None}
+        as_wide = len(names) >= max(CHANNELS, len(rows[index + 1]) - 1)
+        if as_wide and rows[index] not in rows[:first]:
+            return index + 1
     # A header may name the channels by their bare numbers.
     numbered = re.compile(r"\b0 1 2 3 4 5 6 7\b|\b1 2 3 4 5 6 7 8\b")
     this, *following = (bool(numbered.search(" ".join(row))) for row in rows[first : first + 2])

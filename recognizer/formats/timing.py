@@ -11,7 +11,9 @@ from recognizer.formats.table import Column
 from recognizer.samples import RATE
 
 _TIME = re.compile(r"time|stamp|clock|\b(t|ts|ms|us|ns|secs?|seconds|millis|micros)\b")
-_NOT_TIME = re.compile(r"index|sample|row|count|label|class|gesture|marker|trial|rep|\bid\b")
+_NOT_TIME = re.compile(
+    r"index|sample|row|count|frame|seq|label|class|gesture|marker|trial|rep|\bid\b"
+)
 _MILLISECONDS = re.compile(r"\bms\b|milli")
 # Radio delivers samples in bursts, so a stamp can be this late, in seconds.
 _JITTER = 0.1
