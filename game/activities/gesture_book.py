@@ -82,11 +82,11 @@ class GestureBook:
             raise MyoplayError(f"“{caption(name)}” is a built-in gesture. Pick another name.")
         store, player = self._session.store, self._session.player
         assert player is not None
-        trials = [
-            trial
-            for simulated in (False, True)
-            for trial in _calibrating(store.trials.of(player, simulated=simulated), gesture)
-        ]
+        trials = self.trials_of(gesture)
+        # The other kind of arm follows, unless that would merge two of its gestures.
+        others = store.trials.of(player, simulated=not self._session.simulated)
+        if spelled_as_in(name, {trial.gesture for trial in others} - {gesture}) is None:
+            trials += _calibrating(others, gesture)
         with store.database.transaction():
             store.trials.delete(trials)
             renamed = store.trials.add_all(player, [replace(t, gesture=name) for t in trials])

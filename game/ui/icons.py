@@ -132,7 +132,6 @@ ICONS: dict[str, Sequence[Points]] = {
              *(_arc(12, 12, r, at - 0.12, at + 0.12) for r in (5.6, 10) for at in (0.25, 0.75))],
     "save": [_line(12, 3.5, 12, 15), _line(7, 10.5, 12, 15.5, 17, 10.5),
              _line(4, 16, 4, 20.5, 20, 20.5, 20, 16)],
-    "power": [_arc(12, 13, 8, 0.11, 0.89), _line(12, 3, 12, 12)],
     **GLYPHS,
 }
 # fmt: on

@@ -43,13 +43,11 @@ class Traces:
         self._colors = np.concatenate([self._colors, colors])[-size:]
         self._count += len(samples)
 
-    def draw(self, canvas: Canvas, box: Box, *, numbers: bool = True) -> None:
+    def draw(self, canvas: Canvas, box: Box) -> None:
         """Eight equal lanes down `box`, the same as `box.rows(8)`, on the colour of a panel."""
-        if numbers:
-            for pod, lane in enumerate(box.rows(CHANNELS), 1):
-                canvas.text(str(pod), (lane.x + 8, lane.cy), theme.CAPTION, theme.FAINT, "center")
-            box = box.split_x(28)[1]
-        area = canvas.pixel_rect(box)
+        for pod, lane in enumerate(box.rows(CHANNELS), 1):
+            canvas.text(str(pod), (lane.x + 8, lane.cy), theme.CAPTION, theme.FAINT, "center")
+        area = canvas.pixel_rect(box.split_x(28)[1])
         if self._picture.get_size() != area.size:
             self._picture = pygame.Surface(area.size, 0, canvas.surface)
             self._painted = self._count - len(self._samples)
@@ -82,7 +80,7 @@ class Traces:
         self._painted = self._count
 
 
-def radar_grid(canvas: Canvas, center: Point, radius: float, *, numbers: bool = True) -> None:
+def radar_grid(canvas: Canvas, center: Point, radius: float) -> None:
     """The web behind `radar_shape`: one spoke for each pod, with pod 1 at the top."""
     line = theme.mix(theme.PANEL, theme.LINE, 0.7)
     canvas.circle(center, radius, theme.mix(theme.PANEL, theme.SUNKEN, 0.55))
@@ -90,9 +88,8 @@ def radar_grid(canvas: Canvas, center: Point, radius: float, *, numbers: bool = 
         canvas.circle(center, radius * share, line, width=1.2)
     for pod in range(CHANNELS):
         canvas.line(center, polar(center, radius - 1, pod / CHANNELS), line, 1.2)
-        if numbers:
-            at = polar(center, radius + 16, pod / CHANNELS)
-            canvas.text(str(pod + 1), at, theme.CAPTION, theme.FAINT, "center")
+        at = polar(center, radius + 16, pod / CHANNELS)
+        canvas.text(str(pod + 1), at, theme.CAPTION, theme.FAINT, "center")
 
 
 def radar_shape(

@@ -29,15 +29,14 @@ class Ui(Board):
         self._escape = escape
         self.escape_pauses = False
 
-    def header(self, title: str, subtitle: str = "", *, icon: str | None = "left") -> None:
+    def header(self, title: str, subtitle: str = "", *, icon: str = "left") -> None:
         """The title, beside a button that does what Escape does. Games use the icon "pause"."""
-        x, self.escape_pauses = theme.CONTENT.x, icon == "pause"
-        if icon is not None:
-            box = Box(x, 32, 48, 48)
-            lit = self.declare(Control("Back", box, self._escape, focusable=False))
-            self.canvas.rect(box, mix(theme.PANEL, theme.LINE, lit), 24)
-            self.canvas.icon(icon, box.center, 22)
-            x += 66
+        self.escape_pauses = icon == "pause"
+        box = Box(theme.CONTENT.x, 32, 48, 48)
+        lit = self.declare(Control("Back", box, self._escape, focusable=False))
+        self.canvas.rect(box, mix(theme.PANEL, theme.LINE, lit), 24)
+        self.canvas.icon(icon, box.center, 22)
+        x = box.right + 18
         room = 930 - x  # the arm's badge has the rest
         self.canvas.text(title, (x, 43 if subtitle else 55), theme.TITLE, max_width=room)
         self.canvas.text(subtitle, (x, 77), theme.SMALL, theme.MUTED, max_width=room)

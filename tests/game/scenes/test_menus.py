@@ -154,6 +154,13 @@ class TestGestures:
         assert "Thumbs up" not in counts(driver)
         assert "Olé" in driver.session.model.gestures
 
+    def test_renaming_never_merges_two_of_the_other_arms_gestures(self, driver, scene, arm):
+        player = driver.session.player
+        driver.store.trials.add_all(player, arm.trials(["Thumbs up", "Snap"], each=2))
+        scene.book.rename("Thumbs up", "Snap")
+        assert counts(driver)["Snap"] == 5
+        assert driver.store.trials.counts(player) == {"Thumbs up": 2, "Snap": 2}
+
     def test_deleting_takes_it_from_the_store_and_the_model(self, driver, scene):
         driver.click("Delete")
         assert "5 trials" in driver.text
