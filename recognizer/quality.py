@@ -46,7 +46,6 @@ class Problem:
     fault: Fault
     message: str
     """What is wrong, and what to do about it."""
-    resembles: str | None = None
 
 
 @dataclass(frozen=True)
@@ -149,7 +148,6 @@ class _Peers:
             return Problem(
                 Fault.OTHER_GESTURE,
                 f"That looked like {_spoken(other)}, not {_spoken(trial.gesture)}. Make it again.",
-                other,
             )
         return None
 

@@ -55,7 +55,7 @@ def test_a_gesture_during_rest_is_spotted(arm):
 def test_another_gesture_is_named(trials, arm):
     wrong = Trial("fist", arm.trial("wave_out").samples)
     ((trial, problem),) = check_trials([*trials, wrong])
-    assert (trial, problem.fault, problem.resembles) == (wrong, Fault.OTHER_GESTURE, "wave_out")
+    assert (trial, problem.fault) == (wrong, Fault.OTHER_GESTURE)
     assert "wave out, not fist" in problem.message
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from recognizer.models.adaptive.naming import Verdict
 
 # Evidence, support and margins are log odds. Ages are seconds, and other times are frames.
-_EVIDENCE = 0.7
+_EVIDENCE = 0.2
 _EVIDENCE_RANGE = 5.0
 _EVIDENCE_MEMORY = 0.65
 _MOST_SUPPORT = 4.0

@@ -31,6 +31,7 @@ _UNTAUGHT_DISTANCE = 250.0
 
 _LIKENESS_WEIGHT = 7.0
 _USUAL_LIKENESS = 0.7
+_UNTAUGHT_DOUBT = 0.5
 _REST_WEIGHT = 2.0
 _USUAL_REST_RATIO = 2.5
 _FAMILIAR_REST_RATIO = 5.0
@@ -111,7 +112,7 @@ class Namer:
         likeness = float(matches[best]) / (math.sqrt(embedding @ embedding) + 1e-9)
         support = _LIKENESS_WEIGHT * (likeness - _USUAL_LIKENESS)
         if not self._taught[best]:
-            return Verdict(best, margin, scores.tolist(), support)
+            return Verdict(best, margin, scores.tolist(), support - _UNTAUGHT_DOUBT)
 
         from_rest = whitened - self._rest
         ratio = float((from_rest @ from_rest + 1) / distances[best])
