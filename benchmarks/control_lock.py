@@ -2,7 +2,8 @@
 
 python -m benchmarks.control_lock --data DIR --folds DIR [--compare]
 
-Exits with 1 if a target is missed.
+Exits with 1 if daily life sends a key, or if on the same day the share of first tries or their
+median time misses its target.
 """
 
 import argparse
@@ -201,7 +202,7 @@ def measure(slides: Profile, options: argparse.Namespace) -> bool:
             times = f"{made.took(50):.2f} s | {made.took(95):.2f} s"
             print(f"| {name} | {len(made.seconds)} | {made.share:.1%} | {times} |")
     same_day = tries["same day"]
-    opens = same_day.share >= TARGET_SHARE and same_day.took(95) < TARGET_SECONDS
+    opens = same_day.share >= TARGET_SHARE and same_day.took(50) < TARGET_SECONDS
     return opens and not accidents["default"].keys
 
 

@@ -47,6 +47,7 @@ def control(
     from game.control.outputs.base import Output
     from game.control.profile import load_profile
     from game.settings import load_settings
+    from recognizer.errors import MyoplayError
     from recognizer.formats.recordings import read_recording
     from recognizer.live import Listener
     from recognizer.storage.store import Store
@@ -57,6 +58,10 @@ def control(
         settings = load_settings(store.database)
         who = None if player is None else store.players.get(player)
         arm = load_source(store, source, fast=fast)
+        if fast and arm.live:
+            raise MyoplayError(
+                "Only a replay can be hurried. Use --fast with --source replay:FILE."
+            )
         recognizer = load_model(store, who, model, simulated=arm.name == SIMULATED_SOURCE)
     band = Band(arm=who.arm, upside_down=who.upside_down) if who and arm.live else None
     new_stream = partial(

@@ -80,6 +80,11 @@ def test_with_no_display_it_says_so_before_it_starts(myoplay, words, arm):
     assert "no display to send keys to" in done.stderr
 
 
+def test_a_source_that_never_ends_is_not_hurried(myoplay):
+    done = myoplay("control", "slides", "--source", "demo", "--fast", "--dry-run")
+    assert (done.returncode, "Only a replay" in done.stderr) == (1, True)
+
+
 def test_a_misspelled_gesture_is_one_message(myoplay, words, arm):
     done = myoplay(*words(MINIMAL.replace("wave_out", "wave_otu"), making(arm)), "--dry-run")
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
