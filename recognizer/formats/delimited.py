@@ -153,7 +153,10 @@ class _Builder:
             remark and 2 * self._dialect.count_numbers(cells) < CHANNELS
         ):
             return None
-        if len(cells) < self._least_width or self._dialect.count_numbers(cells[self._width :]):
+        # Such as the "max" or "mean" that a spreadsheet's user adds under the data.
+        summary = 0 not in self._words and cells[0].rstrip(":").isalpha()
+        too_wide = self._dialect.count_numbers(cells[self._width :])
+        if summary or too_wide or len(cells) < self._least_width:
             self._broken.append(line_number)
             return None
         row = []

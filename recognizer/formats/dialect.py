@@ -69,7 +69,7 @@ class Dialect:
 _STRICT = [
     Dialect(separator, decimal_comma, quoted)
     for quoted in (True, False)
-    for separator in ",;\t| "
+    for separator in ",;\t| :"
     for decimal_comma in (False, True)
 ]
 

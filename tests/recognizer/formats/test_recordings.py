@@ -45,6 +45,7 @@ def stamp(n):
 
 
 LAYOUTS = {
+    "colons": text(ROWS, separator=":"),
     "time last": each(lambda n, row: [*row, 1.7e9 + n / 200]),
     "nanoseconds in pairs": each(lambda n, row: [1700 * 10**15 + n // 2 * 10**7, *row]),
     "dates": each(lambda n, row: [stamp(n), *row], ["when", *NAMES]),
@@ -154,6 +155,12 @@ def test_a_damaged_row_is_left_out_and_named(line, damage, caplog):
     lines[line - 1] = damage
     np.testing.assert_array_equal(read("\n".join(lines)), np.delete(EMG, line - 1, axis=0))
     assert caplog.messages == [f"file: left out rows that are not whole samples, at line {line}."]
+
+
+def test_a_summary_under_the_data_is_not_a_sample(caplog):
+    content = each(lambda n, row: [n * 5, *row], ["ms", *NAMES]) + text([["Max", *EMG.max(axis=0)]])
+    np.testing.assert_array_equal(read(content), EMG)
+    assert "line 402" in caplog.text
 
 
 def test_a_dead_pod_is_kept_and_mentioned(caplog):
