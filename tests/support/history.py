@@ -36,7 +36,7 @@ def player_with_history(store, name="Zoë", seed=0):
         Repetition(
             exercise=1, kind="repeat", gesture="fist", prescription="abc", number=1,
             difficulty=0.0, target_low=None, target_high=None, tries=1, active_seconds=3.5,
-            hold_seconds=2.0, effort=41.5, effort_basis="maximum", on_target=None,
+            hold_seconds=2.0, effort=41.5, effort_basis="measured", on_target=None,
             steadiness=90.0, reaction_seconds=0.4, release_seconds=0.3, co_contraction=None,
         ),
     )  # fmt: skip
