@@ -23,6 +23,7 @@ from recognizer.errors import MyoplayError, suggest
 if TYPE_CHECKING:
     from game.activities.exam_choices import Choices
     from game.session import Session
+    from recognizer.sources.base import Source
     from recognizer.storage.exams import Exam
     from recognizer.storage.players import Player
     from recognizer.storage.store import Store
@@ -78,16 +79,13 @@ def test(
     if model is not None:
         create_model(model)
     with Store() as store:
+        signal = load_source(store, source, fast=fast)
+        _check_source(signal, fast=fast)
         who = _player(store, player, new=new)
         before = Exams(store.database).of(who)
-        signal = load_source(store, source, fast=fast)
         if fast:
             with closing(Session(store, signal, who, model_spec=model, threaded=False)) as session:
                 _take_unattended(session, choices)
-        elif not signal.live:
-            raise MyoplayError(
-                "A replay can't follow cues. Add --fast to score it as one cue every 5 s."
-            )
         else:
             from game.launch import open_window
             from game.scenes.exam import ExamScene
@@ -98,6 +96,20 @@ def test(
             _show(store, taken[-1], as_json=as_json)
         else:
             status("No cue was answered, so nothing was stored.")
+
+
+def _check_source(source: "Source", *, fast: bool) -> None:
+    from recognizer.trials import SIMULATED_SOURCE
+
+    if fast and source.name == SIMULATED_SOURCE:
+        raise MyoplayError(
+            "The simulated arm moves only when keys are pressed, so it can't take a test alone. "
+            "Leave out --fast, or use --source replay:FILE or recorded:DATASET."
+        )
+    if not fast and not source.live:
+        raise MyoplayError(
+            "A replay can't follow cues. Add --fast to score it as one cue every 5 s."
+        )
 
 
 def _player(store: "Store", name: str | None, *, new: bool) -> "Player":
@@ -121,11 +133,6 @@ def _take_unattended(session: "Session", choices: "Choices") -> None:
     from game.activities.exam import Examination, Phase
     from game.cli.scores import progress_bar
 
-    if session.simulated:
-        raise MyoplayError(
-            "The simulated arm moves only when keys are pressed, so it can't take a test alone. "
-            "Leave out --fast, or use --source replay:FILE or recorded:DATASET."
-        )
     examination = Examination(session, choices.exam(session), attended=False)
     examination.begin()
     with progress_bar("cues") as progress:

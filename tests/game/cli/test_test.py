@@ -47,6 +47,7 @@ def test_a_replay_that_ends_early_keeps_what_it_had(myoplay, store, arm, tmp_pat
 def test_a_new_person_can_be_seated_with_the_general_model(myoplay, store, arm, tmp_path):
     options = ["--source", replay(tmp_path, arm, "fist"), "--fast", "--player", "P02"]
     assert "To add them, give --new" in myoplay("test", *options).stderr
+    assert myoplay("test", *options, "--new", "--source", "demo").returncode == 1
     assert myoplay("test", *options, "--new").returncode == 0
     assert Exams(store.database).of(store.players.get("P02"))[0].done == 1
 
