@@ -98,8 +98,8 @@ class ActionDialog(Dialog):
                 step=0.25,
                 show=lambda seconds: f"{seconds:g} s" if seconds else "No",
             )
-            words, field = rows[2 if self.kind is Kind.LOCK else 3].split_x(150)
-            canvas.text("Call it", (words.x + 20, words.cy), theme.LABEL)
+            name, field = rows[2 if self.kind is Kind.LOCK else 3].split_x(150)
+            canvas.text("Call it", (name.x + 20, name.cy), theme.LABEL)
             self.ui.text_field(field, self.label)
         hint = "Press the key, with any of Ctrl, Alt and Shift. Click to cancel."
         words = self.problem or (hint if self.capturing else "")
