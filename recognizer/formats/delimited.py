@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from statistics import multimode
 from typing import Any
 
@@ -32,23 +32,26 @@ Line = tuple[int, str]
 
 
 def read_delimited(text: Iterable[str]) -> Table:
-    lines: Iterator[Line] = (line for line in enumerate(text, 1) if _FILLED.search(line[1]))
-    head = list(islice(lines, _HEAD_LINES))
+    texts, wanted = iter(text), _FILLED
+    head = list(islice(_numbered(texts, 1, wanted), _HEAD_LINES))
     if not head:
         raise UnreadableError("is empty. Check that the recording was saved.")
     if max(len(line) for _, line in head) > _LONGEST_LINE:
         raise UnreadableError("has a line far too long to be a row. Save it one sample a line.")
+    next_line = head[-1][0] + 1
     if sum(bool(_EMG_TAG.search(line)) for _, line in head) > max(3, len(head) // 5):
         # A log in which each row says what it holds.
-        head = [line for line in head if _EMG_TAG.search(line[1])]
-        lines = (line for line in lines if _EMG_TAG.search(line[1]))
+        wanted = _EMG_TAG
+        head = [line for line in head if wanted.search(line[1])]
     dialect = sniff([line for _, line in head[-_SNIFFED_LINES:]])
     rows = [dialect.cells(line) for _, line in head]
     first = _first_data_row(dialect, rows)
     builder = _Builder(dialect, rows[:first], rows[first:])
-    data = chain(head[first:], lines)
-    while block := list(islice(data, _BLOCK_LINES)):
-        builder.add(block)
+    builder.add(head[first:])
+    while block := list(islice(texts, _BLOCK_LINES)):
+        if not builder.add_if_all_counts(block, next_line):
+            builder.add(list(_numbered(block, next_line, wanted)))
+        next_line += len(block)
     table = builder.table()
     names = {column.name for column in table.columns}
     # Not the header, where a column called "fs" would be followed by a channel's number.
@@ -56,6 +59,10 @@ def read_delimited(text: Iterable[str]) -> Table:
     if stated := _STATED_RATE.search(" ".join(titles)):
         table.stated_rate = float(stated[1]) * (1000 if stated[2] else 1)
     return table
+
+
+def _numbered(texts: Iterable[str], first: int, wanted: re.Pattern[str]) -> Iterator[Line]:
+    return (line for line in enumerate(texts, first) if wanted.search(line[1]))
 
 
 def _first_data_row(dialect: Dialect, rows: Sequence[list[str]]) -> int:
@@ -101,8 +108,16 @@ class _Builder:
         self._lines: list[NDArray[np.int32]] = []
         self._broken: list[int] = []
 
+    def add_if_all_counts(self, texts: list[str], first_line: int) -> bool:
+        """The quickest way, for the commonest file: every line holds small integers alone."""
+        if self._words or not texts[0].strip() or (values := self._if_tidy(texts, np.int8)) is None:
+            return False
+        self._blocks.append(list(values.T))
+        self._lines.append(np.arange(first_line, first_line + len(texts), dtype=np.int32))
+        return True
+
     def add(self, block: Sequence[Line]) -> None:
-        if (values := self._if_tidy([text for _, text in block])) is not None:
+        if (values := self._if_tidy([text for _, text in block], np.float64)) is not None:
             self._keep(values, [number for number, _ in block])
             return
         rows = {number: row for number, text in block if (row := self._row(number, text))}
@@ -119,13 +134,14 @@ class _Builder:
         ]
         return Table(columns, np.concatenate(self._lines), self._broken)
 
-    def _if_tidy(self, texts: list[str]) -> NDArray[np.float64] | None:
+    def _if_tidy(self, texts: list[str], kind: type[np.generic]) -> NDArray[Any] | None:
         """NumPy is ten times quicker than going cell by cell, but takes only flawless lines."""
-        if self._dialect.separator is None:
+        if self._dialect.separator is None or not texts:
             return None
         try:
             values = np.loadtxt(
                 texts,
+                kind,
                 delimiter=self._dialect.separator.strip(" ") or None,
                 comments=None,
                 quotechar='"' if self._dialect.quoted else None,

@@ -196,3 +196,11 @@ def test_files_from_real_projects(caplog):
     torn = read_recording(folder / "torn-rows.csv")
     np.testing.assert_array_equal(torn, np.delete(plain, [150, 151, 399], axis=0))
     assert "lines 151, 152, 400" in caplog.text
+
+
+@pytest.mark.parametrize("odd", ["1,2,3,4,5,6,7,300", "1,2,3,4,5,6,7,1.5"])
+def test_a_bad_value_deep_in_a_long_file_is_found_on_its_line(odd):
+    lines = text(ROWS * 60).splitlines()
+    lines[15_000:15_002] = ["", odd]
+    with pytest.raises(MyoplayError, match="on line 15002"):
+        read("\n".join(lines))
