@@ -58,12 +58,14 @@ def _misfits(signature: Floats, templates: Floats) -> Floats:
 
 
 def _other_side(mirrored: bool, declared: bool) -> Floats:
-    return np.where(mirrored == _MIRRORED, 0.0, _DECLARED_SIDE if declared else _ASSUMED_SIDE)
+    cost = _DECLARED_SIDE if declared else _ASSUMED_SIDE
+    return np.where(mirrored == _MIRRORED, 0.0, cost)
 
 
 def _slips(pose: int) -> Floats:
     pods = (_TURN - _TURN[pose] + CHANNELS / 2) % CHANNELS - CHANNELS / 2
-    return np.minimum(_SLIP * pods**2, _MOST_SLIP)
+    costs: Floats = np.minimum(_SLIP * pods**2, _MOST_SLIP)
+    return costs
 
 
 def locate(
