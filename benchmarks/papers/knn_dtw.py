@@ -21,8 +21,6 @@ RUNS = [
     ("knn-dtw:latch=no", GENERAL),
     ("knn-dtw:latch=no,agree=2", PER_USER),
     ("knn-dtw:latch=no,activity=5", PER_USER),
-    ("knn-dtw", PER_USER),
-    ("knn-dtw-whole", PER_USER),
 ]
 
 
@@ -37,7 +35,7 @@ def scores(dataset: Dataset, spec: str, conditions: str) -> Iterator[Score]:
                 t for other in people if other is not person for t in split.calibration(other)
             ]
             trials = [Trial(trial.gesture, trial.samples) for trial in others]
-            # Nine times the templates take nine times as long, and the paper also tested fewer.
+            # Nine times the templates take nine times as long, so fewer cues are played.
             test = [recording for recording in test if recording.repetition < 11]
         yield score_stream(create_model(spec).fit(trials).stream(), spliced(test))
 

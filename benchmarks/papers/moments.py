@@ -5,13 +5,14 @@ python -m benchmarks.papers.moments --data DIR
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 from statistics import fmean
 
 from benchmarks.papers.common import data_folder, print_table
 from recognizer.evaluation.splits import Split
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import REST, caption
-from recognizer.models.moments.model import PAPER_ACTIVITY, UNKNOWN, Moments
+from recognizer.models.moments.model import UNKNOWN, Moments
 
 PAPER_RATES = (93.63, 94.74, 90.05, 94.86, 98.67, 88.65)
 PAPER_UNKNOWN = (4.71, 4.02, 9.16, 3.76, 0.88, 7.01)
@@ -59,8 +60,6 @@ def main() -> None:
         (f"Laval, {len(laval)} people, steady holds", laval, STEADY, Moments()),
         ("The same, `drop=56`", laval, STEADY, Moments(drop="56")),
         ("MyoDisCo, six brief finger gestures", disco, BRIEF, Moments()),
-        ("The same, `drop=56`", disco, BRIEF, Moments(drop="56")),
-        ("The same, `activity=60`", disco, BRIEF, Moments(activity=PAPER_ACTIVITY)),
         ("MyoDisCo, with the two waves: eight", disco, EIGHT, Moments()),
     ]
     paper = {
@@ -68,7 +67,7 @@ def main() -> None:
     }
     print_table(
         ["Recordings", "Right", "Unknown", "Wrong", "Right, by gesture"],
-        [row("The paper", paper), *(row(run[0], rates(*run[1:])) for run in runs)],
+        chain([row("The paper", paper)], (row(run[0], rates(*run[1:])) for run in runs)),
     )
 
 

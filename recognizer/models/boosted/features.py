@@ -1,5 +1,6 @@
 """One second of signal as four small features: a ranking of pods, and three of wavelet areas."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -106,11 +107,11 @@ class Choice:
         return [ranking, *(measures.areas[:, columns] for columns in self.combinations)]
 
 
-def paper_choice(turn: int = 0) -> Choice:
-    """The paper's channels and (channel, area) pairs, for a band turned by some pods from its."""
+def paper_choice(order: Sequence[int] = range(CHANNELS)) -> Choice:
+    """The paper's channels and (channel, area) pairs. `order` gives our pod for each of its."""
 
     def pods(*channels: int) -> tuple[int, ...]:
-        return tuple((channel - 1 + turn) % CHANNELS for channel in channels)
+        return tuple(order[channel - 1] for channel in channels)
 
     def columns(*pairs: tuple[int, int]) -> tuple[int, ...]:
         return tuple(AREAS * pods(channel)[0] + area - 1 for channel, area in pairs)

@@ -38,8 +38,10 @@ def segment(samples: Samples, lead_in: int = 0) -> Samples:
     return np.pad(found, ((0, SEGMENT - len(found)), (0, 0)), "wrap")
 
 
-def train(trials: Sequence[Trial], features: str, turn: int = 0) -> tuple[Ensemble, list[str]]:
-    """An ensemble and its gestures, for a band that is `turn` pods round from the usual."""
+def train(
+    trials: Sequence[Trial], features: str, worn: Placement = USUAL
+) -> tuple[Ensemble, list[str]]:
+    """An ensemble and its gestures."""
     gestures = list(in_order(trial.gesture for trial in trials))
     trials = [trial for trial in trials if trial.gesture != REST]
     # Live onsets are found a little early or late, so each trial is also taken that way.
@@ -47,8 +49,11 @@ def train(trials: Sequence[Trial], features: str, turn: int = 0) -> tuple[Ensemb
     labels = np.tile([gestures.index(trial.gesture) for trial in trials], len(_LEAD_INS))
     if features == "search":
         choice = search(measures.rows(slice(len(trials))), labels[: len(trials)])
+    elif features == "turned":
+        # The paper's band had its logo on the palm side, half a turn from the usual.
+        choice = paper_choice(np.roll(worn.pods_to(USUAL), CHANNELS // 2).tolist())
     else:
-        choice = paper_choice(turn + CHANNELS // 2 if features == "turned" else 0)
+        choice = paper_choice()
     return Ensemble.train(measures, labels, choice), gestures
 
 
@@ -79,8 +84,7 @@ class Boosted(GeneralModel):
             )
         each = max(_MOST_TRIALS // len(gestures), 1)
         latest = [t for g in gestures for t in [t for t in trials if t.gesture == g][-each:]]
-        turn = int(Placement(Placement.of(trials).wave_out).pods_to(USUAL)[0])
-        self._ensemble, self._labels = train(latest, self._features, turn)
+        self._ensemble, self._labels = train(latest, self._features, Placement.of(trials))
         self._activity = activity_threshold(trials, LEVEL_WINDOW, _MOST_ACTIVITY)
         self._people = frozenset()
 

@@ -55,7 +55,7 @@ def test_the_rank_feature_leaves_out_channels_5_and_6():
         [(4, 5), (7, 4), (8, 5)],
         [(4, 4), (7, 4), (8, 5)],
     ]
-    assert paper_choice(turn=4).ranked == (6, 2, 3)
+    assert paper_choice([4, 5, 6, 7, 0, 1, 2, 3]).ranked == (6, 2, 3)
 
 
 def test_the_morlet_transform_matches_pywavelets():
