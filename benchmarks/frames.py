@@ -1,9 +1,10 @@
 """Frame times at 1280 × 720: `python -m benchmarks.frames [NAME ...]`.
 
 Every screen is played at 60 frames a second, from a cold start, while the simulated arm makes
-gestures. Recognition runs inside the timed frame here, though in the app it has its own thread.
-Then each model trains, as in the app, behind the practice screen. Handing the finished frame to
-the desktop is not timed. Exits with 1 if a target is missed.
+gestures at the band's rate. Making and recognizing the signal count towards the frame here, though
+in the app they have their own thread. Retraining runs in the background, as in the app. Then each
+model trains behind the practice screen. Handing the finished frame to the desktop is not timed.
+Exits with 1 if a target is missed.
 """
 
 import argparse
@@ -18,11 +19,14 @@ import numpy as np
 from benchmarks.driver import Driver
 from benchmarks.screens import Showcase, showcases, showing
 from game.app import FRAME_RATE, App
+from game.garbage import keep_collections_short
 from game.scenes.practice import PracticeScene
 from game.session import Session
 from game.ui.window import Screen
 from recognizer.gestures import FIVE
+from recognizer.live import TICK
 from recognizer.models import MODEL_NAMES
+from recognizer.samples import RATE
 from recognizer.sources.demo import DemoSource
 from recognizer.storage.store import Store
 
@@ -31,16 +35,21 @@ TARGET_MS = 8
 TRAINING_TARGET_MS = 50
 
 
-def play(app: App, go_on: Callable[[int], bool]) -> list[float]:
-    """The milliseconds that each frame took."""
+def play(app: App, go_on: Callable[[int], bool], *, listening: bool = False) -> list[float]:
+    """The milliseconds that each frame took. `listening` is for a session with no such thread."""
     times: list[float] = []
     app.session.change_settings(gesture_navigation=False)
-    source = app.session.source
+    source, listener = app.session.source, app.session.listener
+    ticks = 0
     while app.scenes and go_on(len(times)):
-        turn, frame = divmod(len(times), 80)
-        if isinstance(source, DemoSource) and frame in (0, 45):
+        turn, frame = divmod(len(times), 120)
+        if isinstance(source, DemoSource) and frame in (0, 68):
             source.release() if frame else source.hold(FIVE[turn % len(FIVE)])
         began = time.perf_counter()
+        keep_collections_short()
+        if listening and not listener.ended and ticks * TICK * FRAME_RATE <= len(times) * RATE:
+            ticks += 1
+            listener.step(timeout=0)
         app.step()
         spent = time.perf_counter() - began
         times.append(spent * 1000)
@@ -50,7 +59,8 @@ def play(app: App, go_on: Callable[[int], bool]) -> list[float]:
 
 def on_screen(show: Showcase, frames: int) -> list[float]:
     with showing(show, SIZE) as driver:
-        return play(driver.app, lambda played: played < frames)
+        driver.session.threaded = True
+        return play(driver.app, lambda played: played < frames, listening=True)
 
 
 def while_training(model: str) -> list[float]:

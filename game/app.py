@@ -8,6 +8,7 @@ from functools import partial
 
 import pygame
 
+from game.garbage import keep_collections_short
 from game.painter import Painter
 from game.scenes.base import Scene
 from game.scenes.connection import ConnectionScene
@@ -124,6 +125,7 @@ class App:
     def run(self) -> None:
         clock, before = pygame.time.Clock(), time.monotonic()
         while self.scenes:
+            keep_collections_short()
             now = time.monotonic()
             try:
                 self.step(min(now - before, _LONGEST_FRAME))

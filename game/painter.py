@@ -6,7 +6,7 @@ from contextlib import suppress
 import pygame
 
 from game.scenes.base import Scene
-from game.ui import theme
+from game.ui import blitting, theme
 from game.ui.canvas import Canvas
 from game.ui.easing import ease_out
 from recognizer.errors import MyoplayError
@@ -36,14 +36,15 @@ class Painter:
         if self._backdrop is not None:
             surface.blit(self._backdrop, (0, 0))
         else:
-            surface.fill(theme.BACKGROUND)
+            if not top.fills_window:
+                surface.fill(theme.BACKGROUND)
             if top.overlay:
                 beneath = next((scene for scene in scenes[::-1] if not scene.overlay), None)
                 if beneath is not None and beneath.stage == top.stage:
                     with suppress(MyoplayError):  # the overlay may be there to report it
                         self._draw(beneath, 0)
                 self.canvas.rect(self.canvas.window, theme.fade(theme.SUNKEN, 0.8))
-                self._backdrop = surface.copy()
+                self._backdrop = blitting.snapshot(surface, surface.get_rect())
         self._draw(top, dt)
 
     def fade_in(self, dt: float) -> None:

@@ -30,6 +30,8 @@ class Scene:
     """Whether the scene beneath shows through, still and dimmed."""
     stage = theme.STAGE
     """A smaller stage shrinks the window to it, and leaves the arm's badge to the scene."""
+    fills_window = False
+    """It paints every pixel, and so needs no background."""
     asks_for: Sequence[str] = ()
     """Any gestures of the player's own that the simulated arm needs a key for here."""
 

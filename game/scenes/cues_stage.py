@@ -42,6 +42,7 @@ class CueStage:
         self._sparks = Sparks()
         self._outcome: Outcome | None = None
         self._outcome_age = _BANNER_SECONDS
+        self._rehearsed_on: Canvas | None = None
 
     def acknowledge(self, gesture: str) -> None:
         """The cued gesture has been recognized, well before its trial is graded."""
@@ -65,6 +66,9 @@ class CueStage:
         gesture = previewed = current.upcoming[0]
         if self._outcome is not None and self._outcome_age < _PREVIEW_LAG:
             previewed = self._outcome.gesture
+        if canvas is not self._rehearsed_on:
+            self._rehearsed_on = canvas
+            _rehearse(canvas)
         preview = partial(_draw_preview, gesture=previewed, posture=current.posture)
         canvas.layer((previewed, current.posture, canvas.left_arm), _PREVIEW, preview)
         when = "NOW" if call.count == 0 else "NEXT"
@@ -84,7 +88,8 @@ class CueStage:
         self, canvas: Canvas, gesture: str, call: Call, key: str, *, calm: bool
     ) -> None:
         counted = 0 if call.count is None else COUNT + 1 - call.count
-        canvas.layer((counted, canvas.left_arm), _RING, partial(_draw_waiting, counted=counted))
+        canvas.layer(("waiting", canvas.left_arm), _RING, _draw_waiting)
+        _draw_beats(canvas, counted)
         if call.count is not None:
             age = (self._clock.samples + call.count * call.beat) / RATE
             style = popping(theme.HERO._replace(size=150), age, reduced_motion=calm)
@@ -132,6 +137,13 @@ class CueStage:
             _plate(canvas, y + 50, outcome.note, theme.SMALL, theme.TEXT)
 
 
+def _rehearse(canvas: Canvas) -> None:
+    """Rasterize the ring out of sight as the round opens, so that no beat has to wait for it."""
+    with canvas.clip(Box(0, 0, 0, 0)):
+        _draw_waiting(canvas)
+        _draw_beats(canvas, COUNT)
+
+
 def _draw_preview(canvas: Canvas, gesture: str, posture: str) -> None:
     box, color = _PREVIEW, theme.gesture_color(gesture)
     canvas.panel(box)
@@ -149,9 +161,12 @@ def _draw_disc(canvas: Canvas, rim: theme.Color) -> None:
     canvas.circle(_TOP.center, _RADIUS - 8, theme.mix(theme.PANEL, rim, 0.16))
 
 
-def _draw_waiting(canvas: Canvas, counted: int) -> None:
+def _draw_waiting(canvas: Canvas) -> None:
     _draw_disc(canvas, theme.RAISED)
     draw_hand(canvas, _HAND, REST, opacity=0.3)
+
+
+def _draw_beats(canvas: Canvas, counted: int) -> None:
     for beat in range(counted):
         canvas.arc(
             _TOP.center, _RADIUS, beat / COUNT + 0.01, (beat + 1) / COUNT - 0.01, theme.TEXT, 8

@@ -58,7 +58,8 @@ class GesturesScene(Scene):
         self.ui.button(add, "Add your own", self._ask_new_name, icon="plus")
         self._draw_radar(canvas, radar, entry)
         alike, buttons = right.split_y(-184, theme.GAP)
-        self._draw_alike(canvas, alike, entry)
+        key = (entry, canvas.left_arm)
+        canvas.layer(key, alike, lambda canvas: self._draw_alike(canvas, alike, entry))
         self._draw_buttons(buttons, entry)
 
     def _reach(self, levels: Pattern) -> Pattern:
@@ -80,11 +81,14 @@ class GesturesScene(Scene):
         if entry.trials:
             near = resemblance(self._live, entry.pattern)
             parts.meter(canvas, Box(x, row.y + 50, row.w - 168, 6), near, color)
-            center = (row.right - 44, row.cy)
-            canvas.circle(center, 30, theme.SUNKEN)
-            radar_shape(canvas, center, 29, self._reach(entry.pattern), color, width=1.5)
+            canvas.stamp(entry, (row.right - 44, row.cy), 31, partial(self._draw_pattern, entry))
         else:
             canvas.text("Not recorded yet", (x, row.y + 52), theme.SMALL, theme.FAINT)
+
+    def _draw_pattern(self, entry: Entry, canvas: Canvas) -> None:
+        color = theme.gesture_color(entry.gesture)
+        canvas.circle((0, 0), 30, theme.SUNKEN)
+        radar_shape(canvas, (0, 0), 29, self._reach(entry.pattern), color, width=1.5)
 
     def _draw_radar(self, canvas: Canvas, box: Box, entry: Entry) -> None:
         color = theme.gesture_color(entry.gesture)

@@ -12,7 +12,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from game.ui import raster, theme
+from game.ui import blitting, raster, theme
 from game.ui.fonts import Fonts
 from game.ui.geometry import Box, Point, polar
 from game.ui.icons import GLYPHS, stencil
@@ -49,6 +49,7 @@ class Canvas:
         # drawing them.
         self._rect_parts = lru_cache(maxsize=1024)(self._plan_rect)
         self._text_at = lru_cache(maxsize=512)(self._plan_text)
+        self._lines_at = lru_cache(maxsize=128)(self._plan_lines)
         self._icon_at = lru_cache(maxsize=256)(self._plan_icon)
 
     def to_pixels(self, point: Point) -> tuple[int, int]:
@@ -83,13 +84,10 @@ class Canvas:
     def rect(self, box: Box, color: Color, radius: float = 0, width: float = 0) -> None:
         """A filled box, or its inner border if `width` is given."""
         corners, bars = self._rect_parts(box, color, radius, width)
-        self.surface.blits(corners, False)
-        if len(color) == 3 or color[3] == 255:
-            for bar in bars:
-                self.surface.fill(color, bar)
-        elif color[3]:
-            for bar in bars:
-                self._tint(bar, color)
+        if corners:
+            self.surface.blits(corners, False)
+        for bar in bars:
+            blitting.paint(self.surface, bar, color)
 
     def panel(self, box: Box, color: Color = theme.PANEL) -> None:
         self.rect(box, color, theme.RADIUS)
@@ -148,8 +146,12 @@ class Canvas:
             return
         sides, tilt = divmod(zlib.crc32(gesture.encode(errors="replace")) % 8, 2)
         sides += 5
-        corners = [polar(center, size * 0.48, (i + tilt / 2) / sides) for i in range(sides)]
-        self.lines(corners, color, size / 14, closed=True)
+
+        def frame(canvas: Canvas) -> None:
+            corners = [polar((0, 0), size * 0.48, (i + tilt / 2) / sides) for i in range(sides)]
+            canvas.lines(corners, color, size / 14, closed=True)
+
+        self.stamp((sides, tilt, color), center, size * 0.55, frame)
         words = gesture.replace("_", " ").split()
         initials = "".join(w[0] for w in words[:2]) if len(words) > 1 else gesture[:2]
         self.text(initials.title(), center, Style(size * 0.42, "Bold"), color, "center")
@@ -185,14 +187,9 @@ class Canvas:
         align: Align = "left",
     ) -> float:
         """Text wrapped from the top of `box`, cut with … at its bottom. Returns its height."""
-        lines = list(self.fonts.wrap(text, style, box.w))
-        room = max(1, int(box.h / style.line_height + 0.01))
-        lines[room - 1 :] = [" ".join(lines[room - 1 :])] if len(lines) >= room else []
-        x = box.x + box.w * _ALIGNMENT[align]
-        for row, line in enumerate(lines):
-            self.text(
-                line, (x, box.y + (row + 0.5) * style.line_height), style, color, align, box.w
-            )
+        lines = self._lines_at(text, box, style, align)
+        for line, at in lines:
+            self.text(line, at, style, color, align, box.w)
         return len(lines) * style.line_height
 
     def paragraph_height(self, text: str, width: float, style: Style = theme.BODY) -> float:
@@ -218,11 +215,25 @@ class Canvas:
         def painted() -> Sprite:
             with self.clip(box):
                 paint(self)
-            return Sprite(self.surface.subsurface(area).copy())
+            return Sprite(blitting.snapshot(self.surface, area))
 
         if self._transcript is not None:
             painted()  # for the words in it
         self.surface.blit(self._cached(("layer", key, box), painted).surface, area)
+
+    def stamp(
+        self, key: Hashable, center: Point, reach: float, paint: Callable[["Canvas"], None]
+    ) -> None:
+        """Like `layer`, for shapes that move. `paint` draws within `reach` of (0, 0)."""
+
+        def painted() -> Sprite:
+            half = max(1, math.ceil(reach * self.scale))
+            surface = pygame.Surface((2 * half, 2 * half), pygame.SRCALPHA)
+            side = 2 * half / self.scale
+            paint(Canvas(surface, Box.around((0, 0), side, side)))
+            return Sprite(surface, -half, -half)
+
+        self._place(self._cached(("stamp", key, reach), painted), center)
 
     def _plan_rect(
         self, box: Box, color: Color, radius: float, width: float
@@ -253,6 +264,15 @@ class Canvas:
         (x, y), (width, height) = self.to_pixels(at), picture.get_size()
         return text, picture, (x - round(width * _ALIGNMENT[align]), y - height // 2)
 
+    def _plan_lines(
+        self, text: str, box: Box, style: Style, align: Align
+    ) -> list[tuple[str, Point]]:
+        lines = list(self.fonts.wrap(text, style, box.w))
+        room = max(1, int(box.h / style.line_height + 0.01))
+        lines[room - 1 :] = [" ".join(lines[room - 1 :])] if len(lines) >= room else []
+        x, pitch = box.x + box.w * _ALIGNMENT[align], style.line_height
+        return [(line, (x, box.y + (row + 0.5) * pitch)) for row, line in enumerate(lines)]
+
     def _plan_icon(
         self, name: str, center: Point, size: float, color: Color, left_arm: bool
     ) -> tuple[pygame.Surface, Point]:
@@ -261,18 +281,15 @@ class Canvas:
         x, y = self.to_pixels(center)
         return sprite.surface, (x + sprite.x, y + sprite.y)
 
-    def _tint(self, area: pygame.Rect, color: Color) -> None:
-        # A short strip, repeated, stays in the processor's cache.
-        strip = pygame.Surface((area.w, min(area.h, 32)), pygame.SRCALPHA)
-        strip.fill(color)
-        for top in range(area.top, area.bottom, 32):
-            self.surface.blit(strip, (area.x, top), (0, 0, area.w, area.bottom - top))
-
     def _disc(self, radius: float, color: Color, width: float) -> Sprite:
         key = ("disc", radius, width, color)
+        return self._cached(key, lambda: raster.tint(self._white_disc(radius, width), color))
+
+    def _white_disc(self, radius: float, width: float) -> Sprite:
         if radius <= _SMALL_RADIUS:
-            return self._cached(key, lambda: raster.tint(raster.small_disc(radius, width), color))
-        return self._cached(key, lambda: raster.fill(raster.disc(radius, width), color))
+            return raster.small_disc(radius, width)
+        key = ("white disc", radius, width)
+        return self._cached(key, lambda: raster.fill(raster.disc(radius, width), theme.WHITE))
 
     def _path(self, points: Path, color: Color, width: float) -> None:
         pixels = np.asarray(points, dtype=np.float64) * self.scale + (self._left, self._top)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from game.ui import theme
+from game.ui.blitting import faded
 from game.ui.canvas import Canvas
 from game.ui.easing import clamp, ease_in_out
 from game.ui.geometry import Box
@@ -81,6 +82,7 @@ class Hand:
         self._gesture = REST
         self._seconds = 0.0
         self._amount = 0.0
+        self._drawn: tuple[str, float] | None = None
 
     def show(self, gesture: str) -> None:
         """Move into the gesture by way of rest, and hold it."""
@@ -108,7 +110,15 @@ class Hand:
 
     def draw(self, canvas: Canvas, box: Box) -> None:
         prepare_hand(canvas, box, self._wanted)
-        draw_hand(canvas, box, self._gesture, self._amount)
+        look = Look(_clip(self._gesture) or REST, _pixels(canvas, box), canvas.left_arm)
+        number = _frame_number(look.clip, self._amount)
+        # Mid-movement, a hand that lags for a moment is better than a window that does.
+        moving = 0 < number < len(clips()[look.clip]) and self._gesture != REST
+        if self._drawn is None or not moving or _frames.has(look, number):
+            self._drawn = (self._gesture, self._amount)
+        else:
+            _frames.prepare(look)
+        draw_hand(canvas, box, *self._drawn)
 
 
 @lru_cache(maxsize=256)
@@ -119,6 +129,10 @@ def _clip(gesture: str) -> str | None:
 
 def _pixels(canvas: Canvas, box: Box) -> int:
     return max(1, round(min(box.w, box.h) * canvas.scale))
+
+
+def _frame_number(clip: str, amount: float) -> int:
+    return round(clamp(amount) * len(clips()[clip]))
 
 
 def _draw(
@@ -132,10 +146,11 @@ def _draw(
     mirrored: bool,
 ) -> None:
     side = _pixels(canvas, box)
-    number = round(clamp(amount) * len(clips()[clip]))
+    number = _frame_number(clip, amount)
     if amount < 1:
         _frames.prepare(Look(clip, side, mirrored))
     sprite = _frames.get(Look(clip if number else first, side, mirrored), max(number, 1))
     x, y = canvas.to_pixels(box.center)
-    sprite.surface.set_alpha(round(255 * clamp(opacity)))
-    canvas.surface.blit(sprite.surface, (x - side // 2 + sprite.x, y - side // 2 + sprite.y))
+    canvas.surface.blit(
+        faded(sprite.surface, opacity), (x - side // 2 + sprite.x, y - side // 2 + sprite.y)
+    )

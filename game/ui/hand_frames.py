@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
 import pygame
 
 from game.resources import ASSETS
@@ -40,6 +41,10 @@ class Frames:
         self._lock = threading.Lock()
         self._loader = ThreadPoolExecutor(1, "hand")
         self._wanted: dict[str, Look] = {}
+
+    def has(self, look: Look, number: int) -> bool:
+        with self._lock:
+            return (look, number) in self._sprites
 
     def get(self, look: Look, number: int) -> Sprite:
         key = (look, number)
@@ -83,8 +88,11 @@ def _load(look: Look, number: int) -> Sprite:
     if look.mirrored:
         picture, left = pygame.transform.flip(picture, True, False), look.side - right
     # In the screen's channel order, which SDL blends several times faster.
-    pixels = bytearray(pygame.image.tobytes(picture, "BGRA"))
-    return Sprite(pygame.image.frombuffer(pixels, size, "BGRA"), left, top)
+    # NumPy reorders them, as it lets go of the GIL and pygame does not.
+    red, green, blue = pygame.surfarray.pixels3d(picture).T
+    pixels = np.empty((*red.shape, 4), np.uint8)
+    np.stack([blue, green, red, pygame.surfarray.pixels_alpha(picture).T], axis=-1, out=pixels)
+    return Sprite(pygame.image.frombuffer(pixels.data, size, "BGRA"), left, top)
 
 
 def _area(sprite: Sprite) -> int:

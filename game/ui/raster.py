@@ -13,6 +13,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
+from game.ui.blitting import multiplied
 from game.ui.theme import WHITE, Color
 
 Points = NDArray[np.float64]
@@ -120,9 +121,7 @@ def _crossings(
 
 def tint(stencil: Sprite, color: Color) -> Sprite:
     """A white shape in another colour, for far less than filling it again."""
-    surface = stencil.surface.copy()
-    surface.fill(color, special_flags=pygame.BLEND_RGBA_MULT)
-    return stencil._replace(surface=surface)
+    return stencil._replace(surface=multiplied(stencil.surface, color))
 
 
 @lru_cache(maxsize=512)

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import islice
 
 import pygame
 
 from game.ui import theme
+from game.ui.blitting import faded
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box, Point, polar
 from game.ui.theme import WHITE, Color, fade, gesture_color, mix
@@ -169,7 +171,7 @@ _DRAWINGS: dict[str, tuple[Box, Callable[[Canvas], None]]] = {
 _ON_THE_ROAD = [
     (name, step)
     for name in ("lantern", "spark", "pillar", "crystal", "cloud", "storm", "geode")
-    for step in range(-47, 10)
+    for step in range(-47, 15)
 ]
 
 
@@ -180,13 +182,14 @@ class Art:
         self._scale = 0.0
         self._originals: dict[str, pygame.Surface] = {}
         self._sized: dict[tuple[str, int], pygame.Surface] = {}
+        self._to_size = iter(_ON_THE_ROAD)
 
-    def prepare(self, canvas: Canvas) -> None:
-        """Draw everything, and make one more size ahead of need, to spare the frames in flight."""
+    def prepare(self, canvas: Canvas, sizes: int | None = 1) -> None:
+        """Draw everything, and make so many more sizes, or all, to spare the frames in flight."""
         for name in _DRAWINGS:
             self._original(canvas, name)
-        if missing := next((key for key in _ON_THE_ROAD if key not in self._sized), None):
-            self._picture(canvas, *missing)
+        for name, step in islice(self._to_size, sizes):
+            self._picture(canvas, name, step)
 
     def draw(
         self,
@@ -202,12 +205,10 @@ class Art:
         picture, box = self._picture(canvas, name, step), _DRAWINGS[name][0]
         pixels = _SIZE_STEP**step * canvas.scale
         if abs(tilt) > 0.5:
-            picture.set_alpha(255)
             picture = pygame.transform.rotozoom(picture, -tilt, 1)
-        picture.set_alpha(round(255 * min(max(opacity, 0), 1)))
         x, y = canvas.to_pixels(foot)
         middle = (x + round(box.cx * pixels), y + round(box.cy * pixels))
-        canvas.surface.blit(picture, picture.get_rect(center=middle))
+        canvas.surface.blit(faded(picture, opacity), picture.get_rect(center=middle))
 
     def _picture(self, canvas: Canvas, name: str, step: int) -> pygame.Surface:
         original = self._original(canvas, name)
@@ -222,6 +223,7 @@ class Art:
     def _original(self, canvas: Canvas, name: str) -> pygame.Surface:
         if canvas.scale != self._scale:
             self._scale, self._originals, self._sized = canvas.scale, {}, {}
+            self._to_size = iter(_ON_THE_ROAD)
         if name not in self._originals:
             box, paint = _DRAWINGS[name]
             pixels = canvas.scale * _LARGEST

@@ -47,6 +47,7 @@ class FlightScene(Scene):
 
     gesture_navigation = False
     needs_arm = True
+    fills_window = True
 
     def __init__(
         self, app: "App", run: Run, art: Art, best: int, on_end: Callable[[Run], None]
@@ -98,7 +99,7 @@ class FlightScene(Scene):
 
     def draw(self, canvas: Canvas) -> None:
         run = self.run
-        self._art.prepare(canvas)
+        self._art.prepare(canvas, sizes=None)
         self._world.draw(canvas)
         self.ui.header("Take-off" if run.lesson else run.stage.name, icon="pause")
         if run.lesson:

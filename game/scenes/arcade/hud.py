@@ -46,7 +46,7 @@ def draw_gauges(canvas: Canvas, ui: Ui, run: Run) -> None:
     for life in range(max(glider.lives, 3)):
         center = (box.x + 32 + 33 * life, box.y + 32)
         if life < glider.lives:
-            canvas.polygon([(center[0] + x, center[1] + y) for x, y in _HEART], theme.BAD)
+            canvas.stamp("life", center, 16, lambda canvas: canvas.polygon(_HEART, theme.BAD))
         else:
             canvas.icon("heart", center, 28, theme.FAINT)
     ready = glider.nova_charge == 1

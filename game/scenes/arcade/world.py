@@ -90,7 +90,8 @@ class World:
         draw_landscape(canvas, self.run.night)
         if not self.effects.calm:
             self._draw_speed(canvas)
-        drawings = [d for thing in self.run.things for d in self._drawings(canvas, thing)]
+        in_sight = [t for t in self.run.things if t.at - self._travelled < self._sight]
+        drawings = [d for thing in in_sight for d in self._drawings(canvas, thing)]
         drawings.append((-0.12, partial(self._draw_glider, canvas)))
         drawings.append((self._beam_reach() - 0.01, partial(self._draw_beam, canvas)))
         if self.run.warden:

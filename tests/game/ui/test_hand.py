@@ -1,4 +1,5 @@
 import json
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -58,6 +59,8 @@ def test_the_hand_goes_from_one_gesture_to_another_by_way_of_rest():
     hand = Hand()
     frames = []
     for gesture in ("fist", "open"):
+        for amount in np.linspace(0, 1, 30):  # loaded, as a moving hand never waits for a frame
+            picture(partial(draw_hand, box=BOX, gesture=gesture, amount=amount))
         hand.show(gesture)
         for _ in range(40):
             hand.update(1 / 60)
