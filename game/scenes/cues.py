@@ -13,6 +13,7 @@ from game.scenes.dialogs import PauseMenu
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.coaching import POSTURES, how_to
+from game.ui.demo_keys import with_a_key_for
 from game.ui.effects import Sparks
 from game.ui.geometry import Box
 from game.ui.hand import Hand
@@ -96,6 +97,7 @@ class CueScene(Scene):
         self._sparks.update(dt, reduced_motion=calm)
         if self.rounds.call is not None:
             self._stage.update(dt, self.rounds.call, reduced_motion=calm)
+            self.asks_for = with_a_key_for(self.rounds.round.upcoming[0], self.rounds.labels)
         for hand in self._hands.values():
             hand.update(dt, reduced_motion=calm)
 

@@ -1,6 +1,6 @@
 """The keyboard as the simulated arm's muscles."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import pygame
 
@@ -88,6 +88,12 @@ class DemoKeys:
             self.source.hold(self.gestures[self._held[-1]], self.effort)
         else:
             self.source.release()
+
+
+def with_a_key_for(cued: str, gestures: Sequence[str]) -> Sequence[str]:
+    """What to offer so that `cued` gets a key. One that has a key already keeps it."""
+    own = [gesture for gesture in gestures if gesture not in BUILT_IN]
+    return (cued, *gestures) if cued in own[len(_DIGITS) - len(FIVE) - len(THROWS) :] else gestures
 
 
 def _slot(event: pygame.event.Event) -> int:

@@ -81,17 +81,18 @@ class ArcadeScene(Scene):
 
     def _fly(self, *, teach: bool) -> None:
         run = Run(self._seeds.getrandbits(32), pace=self.session.settings.pace, teach=teach)
-        keep = partial(self._keep, self.session.simulated)
+        keep = partial(self._keep, self.session.simulated, self.session.source.live)
         self.app.push(FlightScene(self.app, run, self._art, self._best, keep))
 
     def _teach(self, gestures: list[str]) -> None:
         self.app.push(CueScene(self.app, gestures))
 
-    def _keep(self, simulated: bool, run: Run) -> None:
+    def _keep(self, simulated: bool, live: bool, run: Run) -> None:
         if not run.score:
             return
-        self.last_run, self._beaten = run, run.score > self._best
-        if player := self.session.player:
+        self.last_run, self._beaten = run, live and run.score > self._best
+        self._latest_id = None
+        if live and (player := self.session.player):
             scores = self.session.store.scores
             self._latest_id = scores.add(player, self._table, run.score, simulated=simulated)
 

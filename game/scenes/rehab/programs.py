@@ -19,6 +19,8 @@ from recognizer.errors import MyoplayError
 if TYPE_CHECKING:
     from game.app import App
 
+FIRST_PROGRAM = "gentle"
+
 
 class ProgramsScene(Scene):
     def __init__(self, app: "App", in_use: str, on_use: Callable[[str], None]) -> None:
@@ -101,4 +103,14 @@ class ProgramsScene(Scene):
         shipped = PROGRAMS.is_shipped(name)
         title = f"Go back to the shipped “{name}”?" if shipped else f"Delete “{name}”?"
         words = "This can’t be undone. The history of exercises already done is kept."
-        self.app.push(Confirm(self.app, title, words, verb, partial(PROGRAMS.delete, name)))
+        replaced = self._is_in_use(name) and not shipped
+        if replaced:
+            words += f" “{FIRST_PROGRAM.capitalize()}” will be followed each day instead."
+
+        def delete() -> None:
+            PROGRAMS.delete(name)
+            if replaced:
+                self._in_use = self._selected = FIRST_PROGRAM
+                self._on_use(FIRST_PROGRAM)
+
+        self.app.push(Confirm(self.app, title, words, verb, delete))

@@ -12,7 +12,7 @@ from game.scenes.base import Scene
 from game.scenes.rehab import garden
 from game.scenes.rehab.history import HistoryScene
 from game.scenes.rehab.overview import draw_program
-from game.scenes.rehab.programs import ProgramsScene
+from game.scenes.rehab.programs import FIRST_PROGRAM, ProgramsScene
 from game.scenes.rehab.visit import VisitScene
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
@@ -22,8 +22,6 @@ from recognizer.storage.rehab import Diary
 
 if TYPE_CHECKING:
     from game.app import App
-
-_FIRST_PROGRAM = "gentle"
 
 
 class RehabScene(Scene):
@@ -51,7 +49,7 @@ class RehabScene(Scene):
     @property
     def _name(self) -> str:
         diary = self._diary
-        return self._chosen or (diary and diary.assigned_program()) or _FIRST_PROGRAM
+        return self._chosen or (diary and diary.assigned_program()) or FIRST_PROGRAM
 
     def enter(self) -> None:
         self.resume()

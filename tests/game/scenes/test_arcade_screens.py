@@ -1,3 +1,4 @@
+import numpy as np
 import pygame
 import pytest
 from support.needs import dataset_path
@@ -10,6 +11,7 @@ from game.scenes.arcade import ArcadeScene
 from game.scenes.arcade.flight import FlightScene
 from game.scenes.cues import CueScene
 from recognizer.formats.datasets import open_dataset
+from recognizer.sources.replay import ReplaySource
 
 
 @pytest.fixture
@@ -91,3 +93,14 @@ def test_gestures_that_are_missing_lead_to_the_cue_rounds(store):
         assert "Not learned yet: Double tap." in driver.text
         driver.click("Teach Myoplay")
         assert isinstance(driver.scene, CueScene)
+
+
+def test_a_replays_flight_is_shown_but_sets_no_high_score(driver):
+    driver.session.use_source(ReplaySource(np.zeros((4000, 8), np.int8), paced=False))
+    driver.click("Fly")
+    driver.scene.run.score = 1234
+    driver.press(pygame.K_ESCAPE)
+    driver.click("Leave")
+    assert "1,234" in driver.text
+    assert "Your new best" not in driver.text
+    assert not driver.store.scores.best("arcade", simulated=False)

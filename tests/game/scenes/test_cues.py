@@ -224,3 +224,16 @@ def test_with_reduced_motion_nothing_moves_between_two_counts(driver):
     assert frames_differ()
     driver.session.change_settings(reduced_motion=True)
     assert not frames_differ()
+
+
+def test_each_of_three_own_gestures_has_a_key_when_it_is_cued(driver):
+    obedient(driver)
+    scene = driver.open(CueScene(driver.app, ["claw", "hook", "pinch"], seed=0))
+    driver.click("Start")
+    keys = {}
+    while len(keys) < 3:
+        driver.wait(0.1)
+        if (cued := scene.rounds.round.upcoming[0]) != REST:
+            keys[cued] = driver.app.demo_keys.gestures.index(cued) + 1
+        finish_cue(driver, scene, then=0)
+    assert keys == {"claw": 9, "hook": 10, "pinch": 9}

@@ -147,3 +147,13 @@ def test_history_shows_a_year_and_saves_a_report(driver, home):
     driver.click("Save a report for my therapist")
     driver.wait_until(lambda: "Report saved" in driver.text, seconds=1)
     assert (home / "reports" / "Zoë-exercises.html").exists()
+
+
+def test_deleting_the_assigned_program_goes_back_to_the_gentle_one(driver):
+    driver.click("Programs")
+    driver.click("Delete")
+    assert "“Gentle” will be followed each day instead" in driver.text
+    driver.click("Delete")
+    driver.press(pygame.K_ESCAPE)
+    assert driver.diary.assigned_program() == "gentle"
+    assert "Start" in driver.labels
