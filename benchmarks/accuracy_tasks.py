@@ -44,7 +44,8 @@ def _day(
 ) -> Case:
     wanted = None if gestures is None else (*gestures, REST)
     tested = [r for r in person.select(None, wanted, repetitions) if r.sitting.startswith(sitting)]
-    return Case(person.trials(person.select("day1", wanted, range(shots))), spliced(tested))
+    trials = person.trials(person.select("day1", wanted, range(shots)))
+    return Case(trials, spliced(tested), gestures)
 
 
 def _next_day(person: Person) -> Case:
