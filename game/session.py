@@ -47,6 +47,7 @@ class Session:
         self.model_problem = ""
         """Why the last training gave no model, with the fix."""
         self.sync: Samples | None = None
+        self._unstored_sync: Samples | None = None
         self.reading = Reading()
         self._model_override = model_spec
         self.threaded = threaded
@@ -195,7 +196,7 @@ class Session:
 
     def _new_fitting(self) -> None:
         self._fitting = uuid.uuid4().hex
-        self._unstored_sync: Samples | None = None
+        self._unstored_sync = None
         self.sync = None
 
     def _start_afresh(self) -> None:

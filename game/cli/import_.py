@@ -63,7 +63,6 @@ def _store(found: "list[FoundTrial]", name: str, arm: "Arm | None") -> None:
     import uuid
 
     from recognizer.quality import check_trials
-
     from recognizer.storage.store import Store
     from recognizer.trials import Band, Trial, now
 

@@ -9,10 +9,9 @@ logger = logging.getLogger(__name__)
 
 def train(player: RequiredPlayerOption, model: ModelOption = None) -> None:
     """Train a model on a player's trials from a real arm."""
-    from recognizer.quality import likeness
-
     from recognizer.errors import MyoplayError
     from recognizer.models import DEFAULT_MODEL
+    from recognizer.quality import likeness
     from recognizer.storage.store import Store
 
     with Store() as store:

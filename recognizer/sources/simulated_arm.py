@@ -78,4 +78,4 @@ class SimulatedArm:
         self._last_draw = draws[-1:]
         own = draws[1:] + _ECHO * draws[:-1]
         mixed = own + _CROSSTALK * (np.roll(own, 1, axis=1) + np.roll(own, -1, axis=1))
-        return mixed / float(np.sqrt((1 + _ECHO**2) * (1 + 2 * _CROSSTALK**2)))
+        return np.asarray(mixed / np.sqrt((1 + _ECHO**2) * (1 + 2 * _CROSSTALK**2)))

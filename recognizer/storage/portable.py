@@ -106,7 +106,7 @@ def _check(table: str, row: Row, types: Mapping[str, str]) -> None:
     for column, value in row.items():
         if value is not None and not isinstance(value, _TYPES[types[column]]):
             raise ValueError(f"a row of {table} has the wrong kind of {column}")
-        if column.endswith("_at") and value and not datetime.fromisoformat(value).tzinfo:
+        if column.endswith("_at") and value and not datetime.fromisoformat(str(value)).tzinfo:
             raise ValueError(f"a row of {table} has a time with no zone")
 
 
