@@ -48,6 +48,8 @@ def parameters_of(network: Network, labels: Sequence[str]) -> State:
 class Autoencoder(GeneralModel):
     name = "autoencoder"
     needs_rest = True
+    _network: Network
+    _labels: list[str]
 
     def __init__(self, *, threshold: float = 0.8, latch: bool = True, weights: str = "") -> None:
         super().__init__()

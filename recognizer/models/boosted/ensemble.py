@@ -5,6 +5,7 @@ at most, so each classifier's answer is written down for a grid of cells instead
 are thrown away.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Self
@@ -90,7 +91,7 @@ class Ensemble:
         return cls(choice, grids, tables, saved["weights"])
 
 
-def _named(kind: str, names: tuple[str, ...], arrays: list[NDArray[np.generic]]) -> State:
+def _named(kind: str, names: tuple[str, ...], arrays: Sequence[NDArray[np.generic]]) -> State:
     return {f"{kind}.{name}": array for name, array in zip(names, arrays, strict=True)}
 
 

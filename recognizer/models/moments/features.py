@@ -52,7 +52,8 @@ def spectral_features(windows: Doubles) -> Doubles:
     energies = [(windows**2).sum(-1), (slope**2).sum(-1) / length, (bend**2).sum(-1) / length]
     m0, m2, m4 = (np.sqrt(energies) + _TINY) ** _POWER / _POWER
     gap2, gap4 = np.abs(m0 - m2) + _TINY, np.abs(m0 - m4) + _TINY
-    return np.log(np.stack([m0, gap2, gap4, m0 / np.sqrt(gap2 * gap4), m2 / np.sqrt(m0 * m4)], -1))
+    features = np.stack([m0, gap2, gap4, m0 / np.sqrt(gap2 * gap4), m2 / np.sqrt(m0 * m4)], -1)
+    return np.asarray(np.log(features))
 
 
 def orientation(windows: Doubles) -> Doubles:
