@@ -41,6 +41,9 @@ def arm():
 def myoplay(capsys, caplog, monkeypatch):
     """Runs the command in this process, and gives what a shell would have seen."""
 
+    # Its handlers would outlive the command, and make the test run ignore a kill.
+    monkeypatch.setattr("game.cli.main._exit_cleanly_on_signals", lambda: None)
+
     def run(*words):
         capsys.readouterr()
         caplog.clear()
