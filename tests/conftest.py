@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 
 # Before NumPy and pygame load. Test workers already use every core.
@@ -14,6 +15,14 @@ from support.xserver import display, witness  # noqa: F401 - fixtures
 
 from game.cli.main import main
 from recognizer.storage.store import Store
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _interruptible():
+    """Started in the background or under nohup, we ignore signals, and so would every child."""
+    for name in ("SIGINT", "SIGQUIT", "SIGHUP"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) is signal.SIG_IGN:
+            signal.signal(number, lambda *_: None)  # unlike ignoring, a handler is not inherited
 
 
 @pytest.fixture(autouse=True)
