@@ -126,7 +126,7 @@ def holding(words, arm, witness):
 def test_ctrl_c_lets_go(holding, witness):
     with holding("open", "--no-window") as process:
         process.send_signal(signal.SIGINT)
-        assert b"Traceback" not in process.communicate()[1]
+        assert b"Traceback" not in process.communicate(timeout=60)[1]
         assert (process.returncode, witness.held) == (0, set())
 
 
