@@ -12,11 +12,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 
 from benchmarks.folds import held_out_spec
+from benchmarks.options import held_out_parser
 from game.control.controller import Controller, LockChange, Report
 from game.control.lock import LockRule
 from game.control.outputs.base import Output
@@ -28,7 +28,7 @@ from recognizer.evaluation.signals import quieter_half
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import FIVE, REST
 from recognizer.live import Tick
-from recognizer.models import DEFAULT_MODEL, create_model
+from recognizer.models import create_model
 from recognizer.models.base import Model
 from recognizer.models.stream import Stream
 from recognizer.samples import RATE, Samples, sample_count
@@ -207,10 +207,7 @@ def measure(slides: Profile, options: argparse.Namespace) -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
-    parser.add_argument("--folds", type=Path, help="weights pre-trained without each person")
-    parser.add_argument("--model", default=DEFAULT_MODEL)
+    parser = held_out_parser(__doc__)
     parser.add_argument("--profile", default="slides", help="slides with another lock")
     parser.add_argument("--compare", action="store_true", help="every one- and two-step sequence")
     options = parser.parse_args()

@@ -4,7 +4,6 @@ A simulated arm unlocks, types, scrolls and drags twice a minute, through the ap
 screen, into an Xvfb of its own. Linux only. Exits with 1 if memory grows.
 """
 
-import argparse
 import gc
 import os
 import sys
@@ -13,6 +12,7 @@ from itertools import cycle
 from pathlib import Path
 
 from benchmarks.driver import Driver
+from benchmarks.options import parser_for
 from benchmarks.xvfb import x_server
 from game.control.outputs.x11 import X11Output
 from game.scenes.control import ControlScene
@@ -39,7 +39,7 @@ def resident_mb() -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_for(__doc__)
     parser.add_argument("--hours", type=int, default=8)
     parser.add_argument("--model", default=DEFAULT_MODEL)
     options = parser.parse_args()

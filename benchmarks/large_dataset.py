@@ -4,7 +4,6 @@ Only a few people are generated. The rest are links to their files, which saves 
 changes nothing else, since each person is read, trained and scored afresh.
 """
 
-import argparse
 import json
 import os
 import subprocess
@@ -16,6 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.generated_epn import generated_user, user_path, write_user
+from benchmarks.options import parser_for
 from recognizer.models import DEFAULT_MODEL
 
 _ORIGINALS = 2
@@ -84,7 +84,7 @@ def measure(folder: Path, model: str, jobs: int) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_for(__doc__)
     parser.add_argument("--people", type=int, default=612)
     parser.add_argument("--model", default=DEFAULT_MODEL)
     parser.add_argument("--jobs", type=int, default=2)

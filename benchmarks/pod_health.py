@@ -3,14 +3,13 @@
 python -m benchmarks.pod_health --data DIR
 """
 
-import argparse
 from collections import Counter
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from benchmarks.options import data_folder
 from recognizer.formats.datasets import open_dataset
 from recognizer.formats.datasets.person import Person
 from recognizer.gestures import REST
@@ -70,13 +69,12 @@ def _accusations(signals: list[Samples]) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
+    data = data_folder(__doc__)
     rng = np.random.default_rng(0)
     found: Counter[str] = Counter()
     tried = 0
     print("| Data set | People | Time with a pod named, at rest | While gesturing or working |")
-    for path in sorted(parser.parse_args().data.glob("*.zip")):
+    for path in sorted(data.glob("*.zip")):
         people = list(open_dataset(path))
         at_rest = [signal for person in people for signal in rests(person)]
         active = [signal for person in people for signal in activity(person)]

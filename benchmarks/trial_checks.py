@@ -4,24 +4,22 @@ Each person's first five trials are the calibration so far. Their next five are 
 their own label, and under each wrong one.
 """
 
-import argparse
 import time
 from collections import defaultdict
 from dataclasses import replace
-from pathlib import Path
 from statistics import fmean
 
+from benchmarks.options import data_folder
 from recognizer.formats.datasets import open_dataset
 from recognizer.gestures import FIVE, REST
 from recognizer.quality import check_trial
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
+    data = data_folder(__doc__)
     flagged: dict[str, list[bool]] = defaultdict(list)
     seconds = []
-    for person in open_dataset(parser.parse_args().data / "myodisco.zip"):
+    for person in open_dataset(data / "myodisco.zip"):
         earlier = person.trials(person.select("day1", (*FIVE, REST), range(5)))
         for recording in person.select("day1", (*FIVE, REST), range(5, 10)):
             for label in FIVE:

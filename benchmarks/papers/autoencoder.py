@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.papers.common import parser_for, print_table
+from benchmarks.options import data_parser
 from benchmarks.papers.pretrain import (
     LABELS,
     Recipe,
@@ -18,6 +18,7 @@ from benchmarks.papers.pretrain import (
     train_network,
     trials_of,
 )
+from benchmarks.papers.tables import print_table
 from recognizer.evaluation import Rule, Score, across_people, score_stream, spliced
 from recognizer.evaluation.paper_figures import PAPER_FIGURES
 from recognizer.formats.datasets import Dataset, Person, open_dataset
@@ -69,7 +70,7 @@ def variant_rows(dataset: Dataset) -> Iterator[list[str]]:
 
 
 def main() -> None:
-    parser = parser_for(__doc__)
+    parser = data_parser(__doc__)
     parser.add_argument("--folds", type=Path, required=True)
     parser.add_argument("--variants", action="store_true", help="train and score other recipes")
     args = parser.parse_args()

@@ -6,8 +6,9 @@ python -m benchmarks.papers.boosted --data DIR
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.papers.common import data_folder, print_table
+from benchmarks.options import data_folder
 from benchmarks.papers.pretrain import trials_of
+from benchmarks.papers.tables import print_table
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import THROWS
 from recognizer.models.boosted.ensemble import VOTES, WEAK

@@ -5,7 +5,8 @@ python -m benchmarks.papers.knn_dtw --data DIR
 
 from collections.abc import Iterator
 
-from benchmarks.papers.common import data_folder, print_table
+from benchmarks.options import data_folder
+from benchmarks.papers.tables import print_table
 from recognizer.evaluation import Score, across_people, score_stream, spliced
 from recognizer.evaluation.paper_figures import PAPER_FIGURES
 from recognizer.evaluation.rules import Rule

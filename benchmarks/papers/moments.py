@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from itertools import chain
 from statistics import fmean
 
-from benchmarks.papers.common import data_folder, print_table
+from benchmarks.options import data_folder
+from benchmarks.papers.tables import print_table
 from recognizer.evaluation.splits import Split
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import REST, caption

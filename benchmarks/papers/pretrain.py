@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.papers.common import parser_for
+from benchmarks.options import data_parser
 from recognizer.formats.datasets import Dataset, Person, open_dataset
 from recognizer.gestures import FIVE, REST
 from recognizer.models.autoencoder import model as autoencoder
@@ -92,7 +92,7 @@ def left_out_groups(model: str, dataset: Dataset) -> list[list[str]]:
 
 
 def main() -> None:
-    parser = parser_for(__doc__)
+    parser = data_parser(__doc__)
     parser.add_argument("model", choices=DATASETS)
     parser.add_argument("--folds", type=Path, metavar="OUT")
     parser.add_argument("--seed", type=int, default=Recipe.seed)

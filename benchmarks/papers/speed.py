@@ -11,7 +11,8 @@ from time import thread_time
 import numpy as np
 from dtaidistance import dtw_cc
 
-from benchmarks.papers.common import data_folder, print_table
+from benchmarks.options import data_folder
+from benchmarks.papers.tables import print_table
 from recognizer.evaluation import spliced
 from recognizer.evaluation.splits import usual_split
 from recognizer.formats.datasets import open_dataset
