@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from game.cli.options import JsonOption, ModelOption, counted, listed, show, status
+from game.cli.options import JsonOption, ModelOption, listed, show, status
+from game.wording import counted
 from recognizer.errors import MyoplayError, suggest
 
 if TYPE_CHECKING:

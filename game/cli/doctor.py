@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from game.cli.options import JsonOption, counted, show, show_json, status
+from game.cli.options import JsonOption, show, show_json, status
+from game.wording import counted
 
 _COLORS = {"ok": "green", "note": "yellow", "problem": "red"}
 _MARGIN = " " * 27

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from game.cli.options import ColumnsOption, RateOption, counted, show
+from game.cli.options import ColumnsOption, RateOption, show
+from game.wording import counted
 from recognizer.errors import MyoplayError
 
 if TYPE_CHECKING:

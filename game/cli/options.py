@@ -63,10 +63,6 @@ def status(message: str) -> None:
     typer.echo(message, err=True)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
 def listed(text: str | None) -> list[str]:
     """The items of an option written as a,b,c."""
     return [item.strip() for item in (text or "").split(",") if item.strip()]

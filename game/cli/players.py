@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from game.cli.options import JsonOption, counted, show, show_json, status
+from game.cli.options import JsonOption, show, show_json, status
+from game.wording import counted
 from recognizer.errors import MyoplayError
 
 

@@ -13,12 +13,12 @@ from game.cli.options import (
     RateOption,
     SensitivityOption,
     SyncOption,
-    counted,
     listed,
     show,
     show_json,
     status,
 )
+from game.wording import counted
 
 _BLOCK = 4000
 

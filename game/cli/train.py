@@ -2,7 +2,8 @@
 
 import logging
 
-from game.cli.options import ModelOption, RequiredPlayerOption, counted, show
+from game.cli.options import ModelOption, RequiredPlayerOption, show
+from game.wording import counted
 
 logger = logging.getLogger(__name__)
 

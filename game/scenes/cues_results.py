@@ -10,6 +10,7 @@ from game.ui.easing import overshoot
 from game.ui.effects import star
 from game.ui.geometry import Box
 from game.ui.widgets import Ui
+from game.wording import counted
 from recognizer.gestures import caption
 
 
@@ -54,7 +55,7 @@ def draw_readiness(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds) -> None:
         gesture = rounds.labels[index]
         parts.gesture_badge(canvas, gesture, (row.x + 18, row.cy), 18)
         canvas.text(caption(gesture), (row.x + 50, row.cy), theme.LABEL, max_width=row.w - 270)
-        trials = parts.counted(rounds.collector.count(gesture), "trial")
+        trials = counted(rounds.collector.count(gesture), "trial")
         canvas.text(trials, (row.right - 120, row.cy), theme.SMALL, theme.FAINT, "right")
         draw_checks(canvas, (row.right - 76, row.cy), readiness.checks[gesture], 30)
 

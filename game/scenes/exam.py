@@ -18,6 +18,7 @@ from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.widgets import Kind
+from game.wording import counted
 from recognizer.errors import MyoplayError
 from recognizer.evaluation.plan import CUE_SECONDS, FULL_REPETITIONS, SHORT_REPETITIONS, cue_order
 from recognizer.evaluation.rescoring import live_answers
@@ -45,6 +46,7 @@ class ExamScene(Scene):
         self._exams = Exams(self.session.store.database)
         self._taken: list[Exam] = []
         self._unfinished: Exam | None = None
+        self._paused_on_other_arm: Exam | None = None
         self._on_offer: tuple[str, ...] = FIVE
         self._page = 0
         self._was_training = False
@@ -60,6 +62,7 @@ class ExamScene(Scene):
         assert player is not None
         self._taken = self._exams.of(player)[::-1]
         self._unfinished = self._exams.unfinished(player, simulated=session.simulated)
+        self._paused_on_other_arm = self._exams.unfinished(player, simulated=not session.simulated)
         theirs = session.store.trials.counts(player, simulated=session.simulated)
         self.choices = self.choices.spelled_for(session)
         own = in_order([*theirs, *self.choices.gestures])
@@ -176,7 +179,7 @@ class ExamScene(Scene):
 
     def _draw_test(self, canvas: Canvas, box: Box, exam: Exam) -> None:
         title = f"Test {exam.number}"
-        self.ui.tile(box, title, lambda: self.app.push(ExamResultsScene(self.app, exam)))
+        self.ui.tile(box, title, partial(self._open, exam))
         cues = f"{exam.done}{'' if exam.finished else f' of {len(exam.plan.cues)}'} cues"
         title += ", simulated" if exam.simulated else ""
         words, figure = box.inset(18, 0).split_x(-96)
@@ -185,9 +188,19 @@ class ExamScene(Scene):
         canvas.text(self._outcome(exam), (figure.right, box.cy - 11), theme.LABEL, color, "right")
         canvas.text(cues, (figure.right, box.cy + 13), theme.SMALL, theme.MUTED, "right")
 
-    def _outcome(self, exam: Exam) -> str:
+    def _open(self, exam: Exam) -> None:
+        """A paused test keeps its results to itself, as a score so far would be feedback."""
         if exam == self._unfinished:
-            return "Paused"  # a score so far would be feedback
+            self._take(exam)
+        elif exam == self._paused_on_other_arm:
+            arm = "the simulated arm" if exam.simulated else "the armband"
+            self.app.toast(f"Test {exam.number} is paused. Use {arm} to resume it.", warning=True)
+        else:
+            self.app.push(ExamResultsScene(self.app, exam))
+
+    def _outcome(self, exam: Exam) -> str:
+        if exam in (self._unfinished, self._paused_on_other_arm):
+            return "Paused"
         if exam not in self._accuracy:
             self._accuracy[exam] = live_answers(self._exams.recorded(exam)).score.accuracy
         return percent(self._accuracy[exam])
@@ -203,7 +216,7 @@ class ExamScene(Scene):
 
     def _summary(self) -> str:
         cues = len(self.choices.gestures) * self.choices.repetitions
-        minutes = parts.counted(math.ceil(cues * CUE_SECONDS / 60), "minute")
+        minutes = counted(math.ceil(cues * CUE_SECONDS / 60), "minute")
         return (
             f"{cues} cues, about {minutes}. You practise first, and can stop and resume at any cue."
         )

@@ -13,6 +13,7 @@ from game.ui.coaching import how_to
 from game.ui.effects import SteadyClock
 from game.ui.geometry import Box
 from game.ui.hand import Hand, amount_at, draw_hand, prepare_hand
+from game.wording import counted
 from recognizer.evaluation.plan import CUE_SECONDS
 from recognizer.evaluation.rules import Verdict, verdict
 from recognizer.gestures import REST, caption
@@ -185,8 +186,8 @@ class ExamCuesScene(Scene):
     def _waiting_words(self) -> tuple[str, str]:
         test = self.examination
         left = len(test.exam.plan.cues) - test.exam.done
-        minutes = parts.counted(math.ceil(left * CUE_SECONDS / 60), "minute")
-        to_go = f"{parts.counted(left, 'cue')} to go, about {minutes}."
+        minutes = counted(math.ceil(left * CUE_SECONDS / 60), "minute")
+        to_go = f"{counted(left, 'cue')} to go, about {minutes}."
         if test.on_break:
             return (
                 "Take a break",

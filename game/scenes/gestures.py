@@ -13,6 +13,7 @@ from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.plots import Traces, radar_grid, radar_shape
+from game.wording import counted
 from recognizer.gestures import BUILT_IN, FIVE, caption
 from recognizer.live import Tick
 
@@ -101,7 +102,7 @@ class GesturesScene(Scene):
                 radar_shape(canvas, center, radius, self._reach(entry.pattern), color)
             name = caption(entry.gesture)
             canvas.text(name, (box.x + 24, box.y + 36), theme.HEADING, color, max_width=box.w - 150)
-            count = parts.counted(entry.trials, "trial")
+            count = counted(entry.trials, "trial")
             canvas.text(count, (box.right - 24, box.y + 38), theme.SMALL, theme.MUTED, "right")
             y = box.bottom - 30
             canvas.rect(Box(box.x + 24, y - 8, 24, 16), theme.mix(theme.PANEL, color, 0.24), 4)
@@ -185,7 +186,7 @@ class GesturesScene(Scene):
         def delete() -> None:
             self.book.delete(self.book.trials_of(entry.gesture))
 
-        text = f"This erases its {parts.counted(entry.trials, 'trial')}, and can’t be undone."
+        text = f"This erases its {counted(entry.trials, 'trial')}, and can’t be undone."
         self.app.push(
             Confirm(self.app, f"Delete {caption(entry.gesture)}?", text, "Delete", delete)
         )

@@ -13,6 +13,7 @@ from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.hand import Hand
 from game.ui.textfield import TextField
+from game.wording import counted
 from recognizer.errors import MyoplayError
 from recognizer.gestures import FIVE
 from recognizer.names import LONGEST_NAME
@@ -94,7 +95,7 @@ class PlayersScene(Scene):
             tile, tools = row.split_x(-114, 10)
             self.ui.tile(tile, player.name, partial(self._play_as, player))
             parts.avatar(canvas, player.name, (tile.x + 40, tile.cy))
-            trials = parts.counted(self._trials[player.id], "trial").lower()
+            trials = counted(self._trials[player.id], "trial")
             detail = f"{player.arm.capitalize()} arm · {trials}"
             parts.caption(canvas, tile.inset(14, 0).split_x(64)[1], player.name, detail)
             rename, delete = tools.inset(0, 12).columns(2, 10)

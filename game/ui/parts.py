@@ -127,7 +127,3 @@ def avatar(canvas: Canvas, name: str, center: Point, radius: float = 24) -> None
     color = theme.name_color(name)
     canvas.circle(center, radius, mix(theme.PANEL, color, 0.22))
     canvas.text(name[:1].upper(), center, Style(radius * 1.05, "Bold"), color, "center")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count or 'No'} {noun}{'' if count == 1 else 's'}"

@@ -5,11 +5,12 @@ from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.widgets import Ui
+from game.wording import counted
 
 
 def length(program: Program) -> str:
-    exercises = parts.counted(len(program.exercises), "exercise")
-    return f"{exercises}, about {parts.counted(program.minutes, 'minute')}"
+    exercises = counted(len(program.exercises), "exercise")
+    return f"{exercises}, about {counted(program.minutes, 'minute')}"
 
 
 def draw_badge(canvas: Canvas, exercise: Exercise, row: Box) -> None:

@@ -14,9 +14,10 @@ from game.scenes.rehab.history import HistoryScene
 from game.scenes.rehab.overview import draw_program
 from game.scenes.rehab.programs import FIRST_PROGRAM, ProgramsScene
 from game.scenes.rehab.visit import VisitScene
-from game.ui import parts, theme
+from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
+from game.wording import counted
 from recognizer.errors import MyoplayError
 from recognizer.storage.rehab import Diary
 
@@ -161,7 +162,7 @@ class RehabScene(Scene):
             name = "Today" if day == today else f"{day:%a}"
             canvas.text(name, (cell.cx, cell.y + 66), theme.CAPTION, color, "center")
         run = run_of_days(self._practised, today)
-        words = f"{parts.counted(count, 'day')} practised" if count else "Each day earns a flower"
+        words = f"{counted(count, 'day')} practised" if count else "Each day earns a flower"
         canvas.text(words, (inner.x, inner.bottom - 42), theme.HEADING, theme.ACCENT)
         in_a_row = f"{run} days in a row" if run > 1 else ""
         canvas.text(in_a_row, (inner.x, inner.bottom - 10), theme.BODY, theme.MUTED)
