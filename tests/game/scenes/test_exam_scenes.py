@@ -58,6 +58,23 @@ def test_a_test_left_for_later_resumes_at_its_cue(driver):
     assert driver.scene.result.exam.done == 2
 
 
+def test_choosing_a_paused_test_resumes_it_and_shows_no_score(driver):
+    driver.open(ExamScene(driver.app, TWO))
+    driver.click("Start")
+    driver.click("Skip the practice")
+    reach_the_relaxing(driver, 1)
+    driver.press(pygame.K_ESCAPE)
+    driver.click("Finish later")
+    driver.click("Test 1")
+    assert "Carry on" in driver.labels
+    driver.press(pygame.K_ESCAPE)
+
+    driver.app.use_simulated_arm()
+    driver.click("Test 1")
+    assert "Use the armband to resume it" in driver.text
+    assert "%" not in driver.text.partition("Hold a key")[0]
+
+
 def test_the_options_make_the_plan(driver):
     driver.open(ExamScene(driver.app))
     assert "150 cues" in driver.text
