@@ -1,6 +1,7 @@
 """Carries ticks from the listening thread to the draw loop."""
 
 import threading
+from dataclasses import replace
 
 from recognizer.events import Edge, Event
 from recognizer.gestures import REST
@@ -35,6 +36,17 @@ class Inbox:
         if clock is not None:
             ends = () if self._held == REST else (Event(self._held, Edge.END, clock),)
             ticks = [Tick(clock, no_samples(), ends, gap=True)]
-        if ticks:
-            self._held = ticks[-1].reading.gesture
-        return ticks
+        return [self._paired(tick) for tick in ticks]
+
+    def _paired(self, tick: Tick) -> Tick:
+        """A gesture that began unseen, or that a stall has ended, is rest until it is let go."""
+        events = []
+        for event in tick.events:
+            if event.edge is Edge.START or event.gesture == self._held:
+                self._held = event.gesture if event.edge is Edge.START else REST
+                events.append(event)
+        if len(events) == len(tick.events) and tick.reading.gesture == self._held:
+            return tick
+        return replace(
+            tick, events=tuple(events), reading=replace(tick.reading, gesture=self._held)
+        )
