@@ -250,8 +250,7 @@ class App:
         if self.scene.needs_arm and not self.connected:
             self.push(ConnectionScene(self, on_give_up=partial(self.remove, self.scene)))
         if self.demo_keys is not None:
-            model = self.session.model
-            self.demo_keys.offer([*self.scene.asks_for, *(model.gestures if model else ())])
+            self.demo_keys.offer([*self.scene.asks_for, *self.session.gestures])
             self.demo_keys.update(dt)
         if self.message is not None:
             self.message.age += dt

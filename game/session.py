@@ -12,6 +12,7 @@ from game.settings import load_settings, save_settings
 from game.training import Training, Wanted
 from recognizer.errors import MyoplayError
 from recognizer.events import Reading
+from recognizer.gestures import FIVE, SAME_SHAPE, in_order
 from recognizer.live import Listener, Tick
 from recognizer.models.base import Model
 from recognizer.samples import Samples
@@ -71,6 +72,18 @@ class Session:
     @property
     def training(self) -> bool:
         return self._training is not None
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        """What is listened for unless a screen narrows it: the five, and the player's others.
+
+        Menus and games need all five, so any not yet taught are left to a pre-trained model.
+        """
+        if self.model is None:
+            return ()
+        five = [gesture for gesture in FIVE if gesture in self.model.known_gestures]
+        others = [gesture for gesture in self.model.gestures if SAME_SHAPE.get(gesture) not in five]
+        return in_order([*five, *others])
 
     @property
     def band(self) -> Band:
@@ -228,8 +241,9 @@ class Session:
             self.retrain()
 
     def _recognize(self, *, at_once: bool = True) -> None:
-        gestures = self._gestures and tuple(filter(self.can_recognize, self._gestures))
-        if self.model is None or gestures == ():
+        wanted = self.gestures if self._gestures is None else self._gestures
+        gestures = tuple(filter(self.can_recognize, wanted))
+        if self.model is None or not gestures:
             self.listener.recognize_with(None)
             return
         new_stream = partial(

@@ -11,7 +11,8 @@ from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.hand import Hand, draw_hand
 from game.ui.theme import Color, gesture_color
-from recognizer.gestures import REST, caption, in_order
+from game.wording import counted
+from recognizer.gestures import FIVE, REST, caption, in_order
 from recognizer.live import Tick
 
 if TYPE_CHECKING:
@@ -164,6 +165,8 @@ class HomeScene(Scene):
             return "Open Armband and wave out once, to sync the band."
         if self.session.model_problem:
             return "Play more cue rounds. Settings says what is missing."
+        if missing := [gesture for gesture in FIVE if gesture not in self.taught]:
+            return f"Play the cue rounds to teach it {counted(len(missing), 'more gesture')}."
         return f"Myoplay knows {len(self.taught)} of your gestures. Try one."
 
     def _open(self, scene: str, *arguments: object, **keywords: object) -> None:

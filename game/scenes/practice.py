@@ -42,7 +42,7 @@ class PracticeScene(Scene):
         self._hand.update(dt, reduced_motion=self.session.settings.reduced_motion)
 
     def draw(self, canvas: Canvas) -> None:
-        gestures = self.session.model.gestures if self.session.model else ()
+        gestures = self.session.gestures
         tried = bool(gestures) and all(self.counts[gesture] for gesture in gestures)
         advice = "You made them all. You are ready to play." if tried else "Try each gesture."
         self.ui.header("Practice", advice)

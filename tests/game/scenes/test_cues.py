@@ -10,6 +10,7 @@ from game.activities.call import HEAD_START
 from game.activities.cues import Grade
 from game.scenes.cues import CueScene
 from game.scenes.dialogs import PauseMenu
+from game.scenes.practice import PracticeScene
 from recognizer.evaluation import muscle_onset
 from recognizer.gestures import FIVE, REST
 from recognizer.live import Tick
@@ -75,6 +76,19 @@ def test_a_recorded_person_plays_from_nothing_to_ready(person):
     person.click("Leave")
     assert finished == [0]
     assert person.session.model.gestures == FIVE
+
+
+def test_leaving_the_first_round_early_leaves_all_five_gestures_working(person):
+    start(person)
+    person.wait_until(lambda: len(set(stored(person)) - {REST}) == 2)
+    person.press(pygame.K_ESCAPE)
+    person.click("Leave")
+    assert len(person.session.model.gestures) == 2
+    practice = person.open(PracticeScene(person.app))
+    for gesture in FIVE:
+        person.session.source.cue(gesture)
+        person.wait(3)
+    assert practice.counts == dict.fromkeys(FIVE, 1)
 
 
 def test_strict_mode_gives_a_recorded_person_five_trials_of_each_and_no_score(person):
