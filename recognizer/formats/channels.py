@@ -12,13 +12,14 @@ from recognizer.formats.table import Column, UnreadableError
 from recognizer.formats.timing import is_counter
 from recognizer.samples import CHANNELS
 
-_NUMBERED = re.compile(r"(\D*)(\d{1,3})(\D*)")
-_NOT_EMG = re.compile(
+NOT_EMG = re.compile(
     r"time|stamp|index|label|class|gesture|marker|pose|batt|rssi"
     r"|acc|gyr|quat|orient|imu|roll|pitch|yaw",
     re.IGNORECASE,
 )
+_SAYS_EMG = re.compile(r"emg|ch|electrode|pod|sensor", re.IGNORECASE)
 _ROWS_JUDGED = 20_000
+_MOST_BANDS = 4
 _NAME_THEM = "Name the EMG columns with --columns, such as --columns 2-9."
 
 
@@ -55,9 +56,9 @@ def find_channels(columns: Sequence[Column], choice: str | None) -> list[int]:
     series = _numbered_series(columns, numeric)
     if len(series) > 1:
         series = [group for group in series if all(_behaves_like_emg(columns[p]) for p in group)]
-    if len(series) == 1 and not any(is_counter(columns[p]) for p in series[0]):
+    if len(series) == 1 and _could_be_pods(columns, series[0]):
         return series[0]
-    unnamed = [p for p in numeric if not _NOT_EMG.search(columns[p].name)]
+    unnamed = [p for p in numeric if not NOT_EMG.search(columns[p].name)]
     return _by_behaviour(columns, [p for p in unnamed if not is_counter(columns[p])])
 
 
@@ -65,9 +66,9 @@ def _numbered_series(columns: Sequence[Column], numeric: list[int]) -> list[list
     """Groups such as emg1 to emg8, in the order of their numbers."""
     groups: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
     for position in numeric:
-        name = _NUMBERED.fullmatch(columns[position].name.casefold())
-        if name and not _NOT_EMG.search(name[0]):
-            groups[name[1], name[3]].append((int(name[2]), position))
+        name = columns[position].name.casefold()
+        for found in () if NOT_EMG.search(name) else re.finditer(r"[0-9]{1,3}", name[:100]):
+            groups[name[: found.start()], name[found.end() :]].append((int(found[0]), position))
     return [
         [position for _, position in sorted(group)]
         for group in groups.values()
@@ -75,18 +76,30 @@ def _numbered_series(columns: Sequence[Column], numeric: list[int]) -> list[list
     ]
 
 
+def _could_be_pods(columns: Sequence[Column], series: list[int]) -> bool:
+    """MATLAB, R and pandas number every column alike, and a header can be out by one."""
+    named = [columns[p] for p in series]
+    if any(map(is_counter, named)):
+        return False
+    if not any(map(_is_not_a_pod, named)) or not any(map(_behaves_like_emg, named)):
+        return True
+    others = (c for p, c in enumerate(columns) if p not in series and c.words is None)
+    return bool(_SAYS_EMG.search(named[0].name)) and not any(map(_behaves_like_emg, others))
+
+
 def _by_behaviour(columns: Sequence[Column], candidates: list[int]) -> list[int]:
     lively = [p for p in candidates if _behaves_like_emg(columns[p])]
     if len(lively) == CHANNELS:
         return lively
+    # A dead pod is flat, and an envelope is never negative: neither behaves like raw EMG.
+    span = [p for p in candidates if lively and lively[0] <= p <= lively[-1]]
     if len(lively) > CHANNELS:
-        if _holds_samples_in_turn([columns[p] for p in lively]):
-            return lively
+        for guess in (lively, span):
+            if _holds_samples_in_turn([columns[p] for p in guess]):
+                return guess
         raise UnreadableError(
             f"has {len(lively)} columns that could be EMG, and a Myo has {CHANNELS}. {_NAME_THEM}"
         )
-    # A dead pod is flat, and an envelope is never negative: neither behaves like raw EMG.
-    span = [p for p in candidates if lively and lively[0] <= p <= lively[-1]]
     changing = [p for p in candidates if _repeats(columns[p]) < 0.9]
     for guess in (candidates, span, changing):
         if len(guess) == CHANNELS and not (
@@ -130,7 +143,9 @@ def _holds_samples_in_turn(columns: Sequence[Column]) -> bool:
     """Whether every eighth column is as strong as the first, as one pod is and two bands aren't."""
     if len(columns) % CHANNELS:
         return False
-    strength = np.log([np.abs(_judged(column)).mean() for column in columns]).reshape(-1, CHANNELS)
+    means = np.array([np.abs(_judged(column)).mean() for column in columns])
+    strength = np.log(means + means.mean() / 1000).reshape(-1, CHANNELS)
     within_pods = np.sqrt(strength.var(axis=0, ddof=1).mean())
-    by_chance = 2.0 / np.sqrt(len(_judged(columns[0])))
-    return bool(within_pods < min(by_chance + 0.01, 0.7 * strength.mean(axis=0).std(ddof=1)))
+    by_chance = 2.0 / np.sqrt(len(_judged(columns[0]))) + 0.01
+    could_be_bands = len(strength) <= _MOST_BANDS and within_pods > by_chance
+    return bool(within_pods < 0.7 * strength.mean(axis=0).std(ddof=1) and not could_be_bands)

@@ -16,6 +16,7 @@ _SCALES = (1, 128, 127, 100_000)
 # Scaled counts printed to three decimals are off by up to 0.064.
 _ROUNDING = 0.07
 _ROWS_AT_ONCE = 1_000_000
+_FEW = 0.05
 
 
 def scale_to_counts(values: NDArray[Any]) -> int | None:
@@ -41,7 +42,13 @@ def to_counts(values: NDArray[Any], lines: NDArray[np.int32]) -> Samples:
     blocks = np.array_split(values, len(values) // _ROWS_AT_ONCE + 1)
     scales = {scale_to_counts(block) for block in blocks if block.any()} or {1}
     if (scale := scales.pop()) is None or scales:
-        row, column = np.argwhere(values != np.rint(values))[0]
+        odd = values != np.rint(values)
+        row, column = np.argwhere(odd)[0]
+        if odd.any(axis=1).mean() < _FEW:
+            raise UnreadableError(
+                f"has the value {values[row, column]:g} on line {lines[row]}, among whole counts. "
+                "Mend that line, or remove it if it is not a sample."
+            )
         raise UnreadableError(
             f"holds values that are not the armband's counts, such as {values[row, column]:g} on "
             f"line {lines[row]}: it has been filtered, rescaled or rounded. Use the raw recording."
@@ -61,14 +68,14 @@ def _refuse_unsigned(values: NDArray[Any]) -> None:
     varied = (values != values[0]).any(axis=0)
     if len(values) >= FEWEST_TO_JUDGE and varied.sum() > 1 and values.min() >= 0:
         raise UnreadableError(
-            "has no negative values, so it is not raw EMG. It looks like the rectified 50 Hz "
-            "envelope that pyomyo records by default, which no model can use. Record again at "
-            "200 Hz, with `myoplay record` or in pyomyo's emg_mode.FILTERED or emg_mode.RAW."
+            "has no negative values, so it is not raw EMG. It has been rectified or shifted, "
+            "or is the 50 Hz envelope that pyomyo records by default. Record again at 200 Hz, "
+            "with `myoplay record` or in pyomyo's emg_mode.FILTERED or emg_mode.RAW."
         )
 
 
 def repeated_share(samples: Samples) -> float:
-    """The share of rows that copy the one before. On real arms it is about 1% at most."""
+    """The share of rows that copy the one before. From a band itself it is 1% at most."""
     live = samples.min(axis=1) != samples.max(axis=1)  # a dead or saturated band does repeat
     repeats = (samples[1:] == samples[:-1]).all(axis=1) & live[1:]
     if len(samples) < FEWEST_TO_JUDGE or repeats.all():

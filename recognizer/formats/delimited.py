@@ -2,17 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 from statistics import multimode
-from typing import Any
+from typing import Any, TextIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.formats.dialect import Dialect, sniff
+from recognizer.formats.dialect import HEADER_ONLY, Dialect, counts_to_eight, sniff
 from recognizer.formats.table import Column, Table, UnreadableError
+from recognizer.formats.timing import rate_in_title
 from recognizer.samples import CHANNELS
 
 _HEAD_LINES = 300
@@ -21,32 +22,42 @@ _MOST_NUMERIC_TITLES = 5
 _BLOCK_LINES = 10_000
 _LONGEST_LINE = 1_000_000
 _MOST_WORDS = 1000
-_EMG_TAG = re.compile(r"\bemg\b", re.IGNORECASE)
-_STATED_RATE = re.compile(
-    r"(?:sampl[a-z]*[ _]*(?:rate|freq[a-z]*)|\bfs\b)\D{0,12}?(\d+(?:\.\d+)?)\s*(khz)?",
-    re.IGNORECASE,
-)
-_FILLED = re.compile(r"[^\s,;|\"\0\x1a]")
+_MOST_TITLES = 10_000
+_SHORTEST_LABEL = 20
+_EMG_TAG = re.compile(r"\bemg(?:_?data)?\b", re.IGNORECASE)
+_FILLED = re.compile(r"[^\W_]|\.\.\.")
+_DIGITS = re.compile(r"[0-9]+")
 
 Line = tuple[int, str]
 
 
-def read_delimited(text: Iterable[str]) -> Table:
-    texts, wanted = iter(text), _FILLED
-    head = list(islice(_numbered(texts, 1, wanted), _HEAD_LINES))
-    if not head:
-        raise UnreadableError("is empty. Check that the recording was saved.")
-    if max(len(line) for _, line in head) > _LONGEST_LINE:
-        raise UnreadableError("has a line far too long to be a row. Save it one sample a line.")
+class _LateTextError(Exception):
+    """A column that began with numbers has turned out to hold labels. Its position is `args[0]`."""
+
+
+def read_delimited(text: TextIO) -> Table:
+    text_columns: set[int] = set()
+    while True:
+        try:
+            return _read(text, text_columns)
+        except _LateTextError as late:
+            text_columns.add(late.args[0])
+            text.seek(0)
+
+
+def _read(texts: Iterator[str], text_columns: Collection[int]) -> Table:
+    wanted = _FILLED
+    head = _head(_numbered(texts, 1, wanted))
     next_line = head[-1][0] + 1
-    if sum(bool(_EMG_TAG.search(line)) for _, line in head) > max(3, len(head) // 5):
+    full = [line for _, line in head if _has_many_numbers(line)]
+    if sum(bool(_EMG_TAG.search(line)) for line in full) > max(3, len(full) // 5):
         # A log in which each row says what it holds.
         wanted = _EMG_TAG
         head = [line for line in head if wanted.search(line[1])]
     dialect = sniff([line for _, line in head[-_SNIFFED_LINES:]])
     rows = [dialect.cells(line) for _, line in head]
     first = _first_data_row(dialect, rows)
-    builder = _Builder(dialect, rows[:first], rows[first:])
+    builder = _Builder(dialect, rows[:first], rows[first:], text_columns)
     builder.add(head[first:])
     while block := list(islice(texts, _BLOCK_LINES)):
         if not builder.add_if_all_counts(block, next_line):
@@ -56,9 +67,27 @@ def read_delimited(text: Iterable[str]) -> Table:
     names = {column.name for column in table.columns}
     # Not the header, where a column called "fs" would be followed by a channel's number.
     titles = (head[n][1] for n in range(first) if len(names.intersection(rows[n])) < CHANNELS)
-    if stated := _STATED_RATE.search(" ".join(titles)):
-        table.stated_rate = float(stated[1]) * (1000 if stated[2] else 1)
+    table.stated_rate = rate_in_title(" ".join(titles))
     return table
+
+
+def _head(lines: Iterator[Line]) -> list[Line]:
+    """Any titles, and enough rows after them to tell the layout by."""
+    head = []
+    for line in islice(lines, _MOST_TITLES):
+        head.append(line)
+        if _has_many_numbers(line[1]):
+            break
+    head += islice(lines, _HEAD_LINES)
+    if not head:
+        raise UnreadableError("is empty. Check that the recording was saved.")
+    if max(len(line) for _, line in head) > _LONGEST_LINE:
+        raise UnreadableError("has a line far too long to be a row. Save it one sample a line.")
+    return head
+
+
+def _has_many_numbers(line: str) -> bool:
+    return len(list(islice(_DIGITS.finditer(line), CHANNELS))) == CHANNELS
 
 
 def _numbered(texts: Iterable[str], first: int, wanted: re.Pattern[str]) -> Iterator[Line]:
@@ -74,8 +103,7 @@ def _first_data_row(dialect: Dialect, rows: Sequence[list[str]]) -> int:
         if as_wide and rows[index] not in rows[:first]:
             return index + 1
     # A header may name the channels by their bare numbers.
-    numbered = re.compile(r"\b0 1 2 3 4 5 6 7\b|\b1 2 3 4 5 6 7 8\b")
-    this, *following = (bool(numbered.search(" ".join(row))) for row in rows[first : first + 2])
+    this, *following = (counts_to_eight(" ".join(row)) for row in rows[first : first + 2])
     if this and following == [False]:
         return first + 1
     # A row of mostly numbers is no title: it is a damaged sample, to be reported as one.
@@ -86,22 +114,33 @@ def _first_data_row(dialect: Dialect, rows: Sequence[list[str]]) -> int:
 
 class _Builder:
     def __init__(
-        self, dialect: Dialect, above: Sequence[list[str]], rows: Sequence[list[str]]
+        self,
+        dialect: Dialect,
+        above: Sequence[list[str]],
+        rows: Sequence[list[str]],
+        text_columns: Collection[int],
     ) -> None:
         self._dialect = dialect
         full = [row for row in rows if dialect.count_numbers(row) >= CHANNELS]
         if not full:
-            raise UnreadableError("has a header but no samples. Check that it was saved whole.")
-        self._width = max(multimode(map(len, full)))
-        usual = [row for row in full if len(row) == self._width]
+            raise UnreadableError(HEADER_ONLY)
+        usual_width = max(multimode(map(len, full)))
+        self._width = (
+            usual_width if dialect.separator == " " else _widened(above, full, usual_width)
+        )
+        usual = [self._padded(row) for row in full if usual_width <= len(row) <= self._width]
         self._names = _header(above, self._width)
         self._header_rows = {tuple(row) for row in above}
         self._words: dict[int, dict[str, int]] = {}
+        self._stray_words: dict[int, int] = {}
+        """For each column of numbers that is as steady as labels are, how many were text."""
         self._least_width = 0
         for position, cells in enumerate(zip(*usual, strict=True)):
             numbers = [dialect.number(cell) for cell in cells if cell]
-            if 2 * numbers.count(None) >= len(numbers):
+            if 2 * numbers.count(None) >= len(numbers) or position in text_columns:
                 self._words[position] = {"": 0}
+            elif _SHORTEST_LABEL * sum(a != b for a, b in pairwise(cells)) < len(cells):
+                self._stray_words[position] = 0
             if 2 * len(numbers) > len(cells):
                 self._least_width = position + 1
         self._blocks: list[list[NDArray[Any]]] = []
@@ -169,26 +208,56 @@ class _Builder:
             remark and 2 * self._dialect.count_numbers(cells) < CHANNELS
         ):
             return None
-        # Such as the "max" or "mean" that a spreadsheet's user adds under the data.
-        summary = 0 not in self._words and cells[0].rstrip(":").isalpha()
-        too_wide = self._dialect.count_numbers(cells[self._width :])
-        if summary or too_wide or len(cells) < self._least_width:
+        self._refuse_if_not_a_row(line_number, cells)
+        if len(cells) < self._least_width:
             self._broken.append(line_number)
             return None
-        row = []
-        for position, cell in enumerate((cells + [""] * self._width)[: self._width]):
-            number = (
-                self._word(position, cell)
-                if position in self._words
-                else self._dialect.number(cell)
-            )
-            row.append(math.nan if number is None else number)
-        if not any(
-            map(math.isfinite, (row[p] for p in range(self._width) if p not in self._words))
-        ):
+        row = [self._cell(position, cell) for position, cell in enumerate(self._padded(cells))]
+        # Such as the "max" or "mean" that a spreadsheet's user adds under the data.
+        summary = 0 not in self._words and cells[0].rstrip(":").isalpha()
+        # A note beside the data begins with a word or a gap. Two rows run together don't.
+        too_wide = self._dialect.count_numbers(cells[self._width : self._width + 1]) or (
+            self._dialect.count_numbers(cells[self._width :]) >= CHANNELS // 2
+        )
+        numbers = (value for position, value in enumerate(row) if position not in self._words)
+        if summary or too_wide or not any(map(math.isfinite, numbers)):
             self._broken.append(line_number)
             return None
         return row
+
+    def _refuse_if_not_a_row(self, line_number: int, cells: list[str]) -> None:
+        if "..." in cells:
+            raise UnreadableError(
+                f"has ... on line {line_number}, where printing it left samples out. "
+                "Save the samples with numpy.savetxt or to_csv."
+            )
+        if any(self._names) and cells[0] in self._names and set(cells) == set(self._names):
+            raise UnreadableError(
+                f"has its columns in another order from line {line_number}. Split it there."
+            )
+
+    def _padded(self, cells: list[str]) -> list[str]:
+        return (cells + [""] * self._width)[: self._width]
+
+    def _cell(self, position: int, cell: str) -> float:
+        if position in self._words:
+            return self._word(position, cell)
+        if (number := self._dialect.number(cell)) is not None:
+            return number
+        if position in self._stray_words and cell[0].isalpha():
+            self._stray_words[position] += 1
+            if self._stray_words[position] == _SHORTEST_LABEL:
+                raise _LateTextError(position)
+        return math.nan
+
+
+def _widened(above: Sequence[list[str]], rows: Sequence[list[str]], width: int) -> int:
+    """A header may name columns at the end, such as a marker, that most rows leave off."""
+    header = above[-1] if above else []
+    if len(header) <= width or not all(header) or len(set(header)) < len(header):
+        return width
+    is_used = any(len(row) == len(header) for row in rows)
+    return len(header) if is_used or not header[-1][-1].isdigit() else width
 
 
 def _header(above: Sequence[list[str]], width: int) -> list[str]:

@@ -12,13 +12,24 @@ from recognizer.formats.table import UnreadableError
 from recognizer.samples import CHANNELS
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-_TIME_OF_DAY = re.compile(r"(?<![\d:+-])(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)", re.ASCII)
+_GROUPED = re.compile(r"\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?", re.ASCII)
+_SECONDS = re.compile(r"(\d+(?:\.\d+)?) ?s(?:ecs?)?", re.ASCII)
+# After any date. Excel leaves out the hour, and some loggers put a colon before the milliseconds.
+_TIME_OF_DAY = re.compile(
+    r"(?:(?<![\d:+-])(\d{1,2}):(?=\d\d:)|^(?=\d\d:\d\d[.,]))(\d\d):(\d\d)(?:[.,:](\d+))?"
+    r"(?: ?[a-z]+)?(?: ?[-+]\d\d:?\d\d| \d{4})?$",
+    re.ASCII | re.IGNORECASE,
+)
 _EMPTY = {"", "nan", "na", "n/a", "#n/a", "null"}
 # Programs print lists with brackets round them, and word processors have their own minus signs.
-_PLAIN = str.maketrans("[]()−–\0\x1a\ufeff", "    --   ")
+_PLAIN = str.maketrans("[](){}<>−–\0\x1a\ufeff", "        --   ")
 _ACCOUNTANTS_MINUS = re.compile(r"\((\d+(?:[.,]\d+)?)\)")
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
-_ANY_SEPARATOR = re.compile(r"[\s,;|]+")
+_ANY_SEPARATOR = re.compile(r"[\s,;|=]+")
+_COUNTS_TO_EIGHT = re.compile(r"\b0 1 2 3 4 5 6 7\b|\b1 2 3 4 5 6 7 8\b")
+_LONGEST_QUOTE = 60
+
+HEADER_ONLY = "has a header but no samples. Check that it was saved whole."
 
 
 @dataclass(frozen=True)
@@ -31,13 +42,15 @@ class Dialect:
 
     def cells(self, line: str) -> list[str]:
         if "(" in line:
-            line = _NUMPY_SCALAR.sub(r"\1", line)
+            line = _NUMPY_SCALAR.sub(r"\1", line.replace("array(", "("))
             line = _ACCOUNTANTS_MINUS.sub(r"-\1", line)
         line = line.translate(_PLAIN)
         if not self.quoted:
             line = line.replace('"', " ")
         if self.separator is None:
-            return _ANY_SEPARATOR.split(line.strip(" ,;|\t\n"))
+            words = _ANY_SEPARATOR.split(line.strip(" ,;|\t\n"))
+            parts = ([word] if _TIME_OF_DAY.search(word) else word.split(":") for word in words)
+            return [cell for part in parts for cell in part if cell] or [""]
         if self.separator == " ":
             line = " ".join(line.split())
         if '"' in line and len(line) < csv.field_size_limit():
@@ -54,13 +67,16 @@ class Dialect:
         cell = unicodedata.normalize("NFKC", cell).strip("'=\"")
         if cell.endswith("-"):
             cell = f"-{cell[:-1]}"
+        if _GROUPED.fullmatch(cell):
+            cell = re.sub("[ ']", "", cell)
         if _NUMBER.fullmatch(plain := cell.replace(",", ".") if self.decimal_comma else cell):
             return float(plain)
         if cell.casefold() in _EMPTY:
             return math.nan
         if clock := _TIME_OF_DAY.search(cell):
-            return 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
-        return None
+            hours, minutes, seconds, fraction = clock.groups("0")
+            return 3600 * int(hours) + 60 * int(minutes) + float(f"{seconds}.{fraction}")
+        return float(duration[1]) if (duration := _SECONDS.fullmatch(cell)) else None
 
     def count_numbers(self, cells: Sequence[str]) -> int:
         return sum(n is not None and math.isfinite(n) for n in map(self.number, cells))
@@ -85,6 +101,10 @@ def sniff(lines: Sequence[str]) -> Dialect:
 
     present = [d for d in _STRICT if any(str(d.separator) in line for line in lines)]
     scores = {dialect: full_lines(dialect) for dialect in present}
+    # Cut at its spaces, "Electrode 1, Electrode 2, ..." would pass for a sample.
+    marked = [dialect for dialect in present if dialect.separator != " "]
+    if not any(map(scores.get, marked)) and any(_names_channels(d, lines[-1]) for d in marked):
+        raise UnreadableError(HEADER_ONLY)
     mixed = Dialect(None, quoted=False)
     if (best := max(scores.values(), default=0)) and 2 * best > full_lines(mixed):
         close = [dialect for dialect, score in scores.items() if score == best]
@@ -94,10 +114,22 @@ def sniff(lines: Sequence[str]) -> Dialect:
     # Cutting at every separator would also cut each number of a narrow table at its comma.
     if full_lines(mixed) and not any(_is_all_numbers(d, lines[-1]) for d in present):
         return mixed
+    found = max(found, numbers_a_line(Dialect(" ")))
     raise UnreadableError(
-        f"has {found or 'no'} numbers a row, and a Myo recording has {CHANNELS}, one for each pod. "
-        "Check that it is the right file."
+        f"has {found or 'no'} number{'s' * (found != 1)} a row, as in "
+        f"{lines[len(lines) // 2].strip()[:_LONGEST_QUOTE]!r}, and a Myo sample has {CHANNELS}, "
+        "one for each pod. Check that it is the right file, and save it one sample a line."
     )
+
+
+def counts_to_eight(words: str) -> bool:
+    """As a header does, and a sample does not."""
+    return bool(_COUNTS_TO_EIGHT.search(words))
+
+
+def _names_channels(dialect: Dialect, line: str) -> bool:
+    digits = " ".join(re.findall(r"[0-9]+", line))
+    return len(dialect.cells(line)) >= CHANNELS and counts_to_eight(digits)
 
 
 def _is_all_numbers(dialect: Dialect, line: str) -> bool:

@@ -19,12 +19,16 @@ WINDOWS_WESTERN = "cp1252"
 
 
 def text_encoding(content: bytes) -> str | None:
-    """The encoding of a file that is mostly ASCII, or None if it is not text."""
+    """The encoding of a file that is UTF-8 or mostly ASCII, or None if it is not text."""
     marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)]
     for encoding in (*marked[:1], *_UNMARKED):
         # A crash can leave a run of zero bytes where the last block should be.
         head = content[:_SAMPLE_BYTES].decode(encoding, "replace").rstrip("\0")
-        if not _CONTROL.search(head) and 2 * sum(map(str.isascii, head)) > len(head):
+        if len(_CONTROL.findall(head)) > len(head) // 200:
+            continue
+        # Almost any bytes make UTF-16, but few make UTF-8.
+        flawless = encoding.startswith("utf-8") and head and "\ufffd" not in head[:-1]
+        if flawless or 2 * sum(map(str.isascii, head)) > len(head):
             return WINDOWS_WESTERN if encoding == "utf-8" and not _is_utf8(content) else encoding
     return None
 

@@ -4,7 +4,7 @@ import io
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -18,8 +18,10 @@ from recognizer.formats.counts import FEWEST_TO_JUDGE, repeated_share, to_counts
 from recognizer.formats.delimited import read_delimited
 from recognizer.formats.encoding import text_encoding
 from recognizer.formats.json_log import looks_like_json, read_json
+from recognizer.formats.order import refuse_mixed_bands, refuse_overlap, upright
+from recognizer.formats.records import names_its_cells, read_named_cells
 from recognizer.formats.table import Column, Table, UnreadableError
-from recognizer.formats.timing import RATE_TOLERANCE, find_timing
+from recognizer.formats.timing import RATE_TOLERANCE, find_timing, is_out_of_order, rate_in_column
 from recognizer.samples import CHANNELS, RATE, Samples
 
 logger = logging.getLogger(__name__)
@@ -30,6 +32,8 @@ LARGEST_FILE = 2**30
 _RATES = (20, 20_000)
 _MOST_BROKEN = 0.1
 _MOST_REPEATED = 0.3
+_USUALLY_REPEATED = 0.05
+_HEAD = 4000
 _LINES_LISTED = 10
 
 
@@ -89,18 +93,26 @@ def parse_recording(
         table = _table(content)
         channels = find_channels(table.columns, columns)
         samples, rows, broken = _samples(table, channels)
-        emg_rows = rows[:: len(channels) // CHANNELS]
-        others = (c for p, c in enumerate(table.columns) if p not in channels and c.words is None)
-        clocks = [Column(column.name, column.values[emg_rows]) for column in others]
-        timing = find_timing(clocks, len(channels) // CHANNELS)
+        samples_a_row = len(channels) // CHANNELS
+        emg_rows = rows[::samples_a_row]
+        others = [
+            replace(column, values=column.values[emg_rows])
+            for position, column in enumerate(table.columns)
+            if position not in channels
+        ]
+        refuse_mixed_bands(others)
+        clocks = [column for column in others if column.words is None]
+        timing = find_timing(clocks, samples_a_row)
         if rate is None:
-            _check_rate(samples, timing.rate if timing else table.stated_rate)
+            _check_order(clocks, samples_a_row)
+            stated = table.stated_rate or rate_in_column(clocks)
+            _check_rate(samples, name, timing.rate if timing else stated)
     if broken:
         logger.warning("%s: left out rows that are not whole samples, at %s.", name, _lines(broken))
     if timing and timing.pauses and timing.rate == RATE:
         after = _lines(table.lines[emg_rows[timing.pauses]].tolist())
         logger.warning("%s: its clock jumps after %s. The pieces are joined up.", name, after)
-    if len(samples) >= FEWEST_TO_JUDGE and 0 < len(flat := _flat_channels(samples)) < CHANNELS:
+    if len(samples) >= FEWEST_TO_JUDGE and (flat := _flat_channels(samples)):
         logger.warning("%s: no signal on channel %s.", name, ", ".join(map(str, flat)))
     if rate is not None and rate != RATE:
         # Not filtered: that would change the amplitude, which is what every model reads.
@@ -119,13 +131,11 @@ def _table(content: bytes) -> Table:
     if (encoding := text_encoding(content)) is None:
         return binary.read_int16(content)
     text = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
-    is_json = looks_like_json(text.read(2000))
+    head = text.read(_HEAD)
     text.seek(0)
-    table = read_json(text, len(content)) if is_json else read_delimited(text)
-    if len(table.lines) == CHANNELS and len(table.columns) > 9 * CHANNELS:  # a pod to each line
-        numbers = [c.values for c in table.columns if c.words is None and len(c.numbers())]
-        return Table.of_array(np.array(numbers))
-    return table
+    if looks_like_json(head):
+        return upright(read_json(text, len(content)))
+    return read_named_cells(text) if names_its_cells(head) else upright(read_delimited(text))
 
 
 def _samples(table: Table, channels: list[int]) -> tuple[Samples, NDArray[np.int32], list[int]]:
@@ -139,11 +149,21 @@ def _samples(table: Table, channels: list[int]) -> tuple[Samples, NDArray[np.int
         where = f" Look at {_lines(broken)}, and mend or remove them." if broken else ""
         raise UnreadableError(f"has too few whole rows of {CHANNELS} samples to trust.{where}")
     rows = np.flatnonzero(whole).astype(np.int32).repeat(len(channels) // CHANNELS)
-    values = (values if whole.all() else values[whole]).reshape(-1, CHANNELS)
-    return to_counts(values, table.lines[rows]), rows, broken
+    values = values if whole.all() else values[whole]
+    samples = to_counts(values.reshape(-1, CHANNELS), table.lines[rows])
+    refuse_overlap(samples.reshape(values.shape))
+    return samples, rows, broken
 
 
-def _check_rate(samples: Samples, rate: float | None) -> None:
+def _check_order(clocks: Sequence[Column], samples_a_row: int) -> None:
+    if any(is_out_of_order(clock, samples_a_row) for clock in clocks):
+        raise UnreadableError(
+            "has its rows reversed or shuffled, going by its time stamps. Sort it by time, oldest "
+            f"first. If the stamps are wrong, pass --rate {RATE}."
+        )
+
+
+def _check_rate(samples: Samples, name: str, rate: float | None) -> None:
     if (repeated := repeated_share(samples)) > _MOST_REPEATED:
         raise UnreadableError(
             f"repeats each sample for about {1 / (1 - repeated):.0f} rows, so its rows are not the "
@@ -155,6 +175,13 @@ def _check_rate(samples: Samples, rate: float | None) -> None:
             f"was recorded at about {rate:.0f} samples a second, going by its header or time "
             f"stamps, and a Myo sends {RATE}. If that is right, pass --rate {rate:.0f} to resample "
             f"it. If it is wrong, pass --rate {RATE}."
+        )
+    if repeated > _USUALLY_REPEATED:
+        logger.warning(
+            "%s: %.0f%% of its rows repeat the one before. --rate %.0f gives its true duration.",
+            name,
+            100 * repeated,
+            round(RATE / (1 - repeated), -1),
         )
 
 

@@ -7,8 +7,9 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
+from recognizer.formats.binary import npy_array
 from recognizer.formats.datasets import epn
-from recognizer.formats.datasets.parsing import array, counts, cue_spans, table
+from recognizer.formats.datasets.parsing import counts, cue_spans, table
 from recognizer.formats.datasets.person import Person, Recording, Take, cut_takes
 from recognizer.gestures import REST
 from recognizer.samples import CHANNELS, Samples
@@ -72,10 +73,10 @@ def _daily_life(name: str, files: Sequence[File], read: Reader) -> Person:
 
 def _roshambo(name: str, files: Sequence[File], read: Reader) -> Person:
     def take(stem: str, sitting: str) -> Take:
-        samples = read(f"{stem}emg.npy", lambda content: counts(array(content)))
+        samples = read(f"{stem}emg.npy", lambda content: counts(npy_array(content)))
 
         def labelled(content: bytes) -> Take:
-            labels = array(content)
+            labels = npy_array(content)
             if labels.dtype.kind not in "SU":
                 raise ValueError("its labels are not text")
             if labels.shape != (len(samples),):

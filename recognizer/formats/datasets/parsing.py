@@ -1,9 +1,7 @@
 """From a file's bytes to samples and cues. Everything here raises ValueError on bad content."""
 
-import io
 from collections.abc import Mapping
 from itertools import pairwise
-from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -32,13 +30,6 @@ def table(content: bytes, columns: int) -> NDArray[np.float64]:
             "with commas between"
         )
     return np.loadtxt(whole, delimiter=",", comments=None, ndmin=2)
-
-
-def array(content: bytes) -> NDArray[np.generic]:
-    try:
-        return np.lib.format.read_array(io.BytesIO(content), allow_pickle=False)
-    except (MemoryError, OverflowError, SyntaxError, TokenError, TypeError) as error:
-        raise ValueError("its header is not that of the array it holds") from error
 
 
 def counts(values: ArrayLike) -> Samples:

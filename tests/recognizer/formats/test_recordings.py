@@ -44,6 +44,16 @@ def stamp(n):
     return (datetime(2024, 3, 1, 9, 59, 59) + timedelta(seconds=n / 200)).isoformat(" ")
 
 
+def json_lines(record):
+    return "".join(json.dumps(record(n, row)) + "\n" for n, row in enumerate(ROWS))
+
+
+def named(row, between="="):
+    return [f"ch{n}{between}{value}" for n, value in enumerate(row, 1)]
+
+
+BACKWARDS = [row[::-1] for row in ROWS]
+
 LAYOUTS = {
     "colons": text(ROWS, separator=":"),
     "time last": each(lambda n, row: [*row, 1.7e9 + n / 200]),
@@ -92,6 +102,40 @@ LAYOUTS = {
     "NumPy with a time": npy(np.column_stack([np.arange(400) / 200, EMG])),
     "16-bit": EMG.astype("<i2").tobytes(),
     "zeros left by a crash": text(ROWS) + "\0" * 500,
+    "a name before each number": each(lambda n, row: named(row)[::-1]),
+    "names among words": each(lambda n, r: [stamp(n), *named(r, ": "), "pose: wave in"], None, " "),
+    "printed dictionaries": each(lambda n, row: [dict(zip(NAMES, row, strict=True))]),
+    "a tag against the first number": each(lambda n, row: [f"EMG:{row[0]}", *row[1:]]),
+    "a serial monitor": each(lambda n, row: [f"{stamp(n)[11:]} -> {row[0]}", *row[1:]]),
+    "a C array": each(lambda n, row: [f"{{{row[0]}", *row[1:7], f"{row[7]}}}", ""]),
+    "rules between rows": each(lambda n, row: [f"data: {row}\n---"]),
+    "a printed NumPy array": np.array2string(EMG, threshold=EMG.size),
+    "spreadsheet dates": each(lambda n, row: [45352.4 + n / 200 / 86400, *row]),
+    ".NET ticks": each(lambda n, row: [6384 * 10**14 + n * 50_000, *row]),
+    "minutes": each(lambda n, row: [n / 12_000, *row], ["Time (min)", *NAMES]),
+    "grouped thousands": each(lambda n, row: [f"{n * 5:,}".replace(",", " "), *row]),
+    "two numbers in each name": text(BACKWARDS, [f"myo1_emg{n}" for n in range(8, 0, -1)]),
+    "a marker on a few rows": each(lambda n, r: [*r, 1] if n == 350 else r, [*NAMES, "marker"]),
+    "a sum beside the data": each(lambda n, row: [*row, "", "Mean", 1.5] if n == 2 else row),
+    "labels that begin as a number": each(lambda n, row: ["fist" if n > 350 else 0, *row]),
+    "a long preamble": "# 被験者は右腕に装着しました\n" * 400 + text(ROWS),
+    "a zero byte in the header": text(ROWS, ["em\0g1", *NAMES[1:]]),
+    "a data frame on its side": text([[n, *EMG[:, n]] for n in range(8)], ["", *range(400)]),
+    "named rows on their side": text(
+        [["time", *np.arange(400) / 200], *([NAMES[n], *EMG[:, n]] for n in range(7, -1, -1))]
+    ),
+    "eight samples a line and a label": text([*row, 2] for row in EMG.reshape(-1, 64)),
+    "JSON by pandas": json.dumps(
+        {name: dict(enumerate(EMG[:, n].tolist())) for n, name in enumerate(NAMES)}
+    ),
+    "JSON split by pandas": json.dumps({"columns": NAMES[::-1], "data": BACKWARDS}),
+    "JSON on its side": json.dumps({"emg": EMG.T.tolist()}),
+    "JSON under any key": json_lines(lambda n, row: {"values": row, "acc": [0.1, 0.2, 1.0]}),
+    "JSON with a note": json_lines(lambda n, row: {"emg": row} | ({} if n else {"note": "go"})),
+    "NumPy with a time, on its side": npy(np.vstack([np.arange(400) / 200, EMG.T])),
+    "NumPy with fields": npy(
+        np.array([(r, "fist") for r in ROWS], [("emg", "i1", 8), ("y", "U5")])
+    ),
 }
 
 
@@ -123,6 +167,26 @@ REFUSALS = {
     "holds Python objects": npy(np.array([None])),
     "pickle": pickle.dumps(ROWS, protocol=4),
     "gzip": gzip.compress(text(ROWS).encode()),
+    "header but no samples": ", ".join(["Time", *(f"Electrode {n}" for n in range(1, 9))]),
+    "7 columns that look": each(lambda n, r: [*r[:7], 1 + n // 100], [f"Var{n}" for n in range(8)]),
+    "7 columns that": each(lambda n, row: [*row, 1 + n // 100], ["time", *NAMES, "label"]),
+    "about 55 samples": each(lambda n, row: [1_700_000_000 + n // 55, *row]),
+    "about 100 samples": each(lambda n, row: [45352.4 + n / 100 / 86400, *row]),
+    "about 125 samples": each(lambda n, row: [f"59:{n / 125:06.3f}", *row]),
+    "about 250 samples": each(lambda n, row: [f"{n / 250} sec", *row]),
+    "about 300 samples": json.dumps({"sample_rate": 300, "emg": ROWS}),
+    "about 400 samples": json.dumps({"time": [n / 400 for n in range(400)], "emg": ROWS}),
+    "reversed or shuffled": each(lambda n, row: [2000 - n * 5, *row], ["time", *NAMES]),
+    "windows that overlap": text(EMG[n : n + 8].ravel() for n in range(0, 392, 4)),
+    'column "arm"': each(lambda n, row: ["LR"[n % 2], *row], ["arm", *NAMES]),
+    "several recordings": json.dumps({"fist": ROWS[:200], "open": ROWS[200:]}),
+    "another order from line 402": text(ROWS, NAMES) + text(BACKWARDS, NAMES[::-1]),
+    "printing it left samples out": text([*ROWS[:5], ["..."] * 8, *ROWS[-5:]]),
+    "on line 401, among whole counts": text([*ROWS, EMG.mean(axis=0)]),
+    "in one row": json.dumps(EMG.ravel().tolist()),
+    "not as 8 of 16 bits": EMG.astype("<i4").tobytes(),
+    "not as 8 of 16": np.column_stack([EMG, np.ones(400)]).astype("<i2").tobytes(),
+    "not as 8": (EMG // [1, 1, 1, 4, 4, 4, 8, 8]).T.astype("<i2").tobytes(),
     "neither text": np.random.default_rng(0).bytes(4000),
 }
 
@@ -167,6 +231,11 @@ def test_a_dead_pod_is_kept_and_mentioned(caplog):
     dead = EMG * np.array([1, 1, 0, 1, 1, 1, 1, 1], np.int8)
     np.testing.assert_array_equal(read(text([n * 5, *r, 0] for n, r in enumerate(dead))), dead)
     assert "no signal on channel 3" in caplog.text
+
+
+def test_rows_repeated_now_and_then_are_mentioned_with_the_rate_that_mends_them(caplog):
+    assert len(read(text(EMG.repeat([1, 1, 1, 2] * 100, axis=0)))) == 500
+    assert "20% of its rows repeat the one before. --rate 250" in caplog.text
 
 
 def test_a_pause_in_the_clock_is_mentioned(caplog):

@@ -1,0 +1,92 @@
+"""Numbers that are all raw EMG can still stand in an order that makes them no recording."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.formats.table import Column, Table, UnreadableError
+from recognizer.formats.timing import is_counter
+from recognizer.samples import CHANNELS
+
+FEWEST_IN_A_PODS_ROW = 9 * CHANNELS + 1
+"""A shorter row is more likely several samples in turn, with a time or a label."""
+
+_MOST_ROWS_ON_THEIR_SIDE = 3 * CHANNELS
+_VALUES_JUDGED = 160_000
+_BAND = re.compile(r"(myo|device|mac|(arm)?band|arm|hand|side)[ _]?(id|name|address)?", re.I)
+_FEWEST_CHANGES_OF_BAND = 5
+# F ratios. Chance alone gives about 1, and over 4 once in 5,000 files.
+_CHANCE, _BEYOND_DOUBT = 4, 30
+
+
+def is_on_its_side(rows: int, columns: int) -> bool:
+    return CHANNELS <= rows <= _MOST_ROWS_ON_THEIR_SIDE and columns >= FEWEST_IN_A_PODS_ROW
+
+
+def upright(table: Table) -> Table:
+    """A table with a pod to each row, turned so that each row is a sample."""
+    if len(table.lines) == 1 and len(table.columns) >= FEWEST_IN_A_PODS_ROW:
+        raise UnreadableError("has all its numbers in one row. Save it one sample a line.")
+    if not is_on_its_side(len(table.lines), len(table.columns)):
+        return table
+    first, *others = table.columns
+    numbered = first.words is None and is_counter(first) and np.all(np.diff(first.values) == 1)
+    kept = others if numbered else table.columns
+    array = np.array([c.values for c in kept if c.words is None and len(c.numbers())])
+    if len(array) < CHANNELS or _contrast(_in_turn(np.nan_to_num(array), CHANNELS)) > _CHANCE:
+        return table  # the pods take turns along each row after all
+    names = tuple(first.words[int(n)] for n in first.values) if first.words else ()
+    return Table.of_array(array, names)
+
+
+def refuse_overlap(rows: NDArray[Any]) -> None:
+    """Of rows that hold several samples each."""
+    some = rows[:100]
+    for shift in range(CHANNELS, rows.shape[1] if len(some) > 2 else 0, CHANNELS):
+        if (some != some[0]).any() and np.array_equal(some[1:, :-shift], some[:-1, shift:]):
+            raise UnreadableError(
+                "holds windows that overlap, so most samples are there several times. "
+                f"Name only the first {shift} EMG columns with --columns."
+            )
+
+
+def refuse_mixed_bands(others: Sequence[Column]) -> None:
+    for column in others:
+        if _BAND.fullmatch(column.name):
+            bands = column.numbers()
+            if np.count_nonzero(np.diff(bands)) >= _FEWEST_CHANGES_OF_BAND:
+                raise UnreadableError(
+                    f'mixes samples from several armbands, going by its column "{column.name}". '
+                    "Keep one band's lines."
+                )
+
+
+def is_eight_at_a_time(values: NDArray[np.int16]) -> bool:
+    """Whether bare numbers come pod after pod. Pods differ in strength, which shows the period."""
+    if len(values) < 50 * CHANNELS:
+        return True
+    some = values[:_VALUES_JUDGED]
+    if np.isin(some[1::2], (0, -1)).all():
+        return False  # the upper halves of wider integers
+    eight = _contrast(_in_turn(some, CHANNELS))
+    # Not 12, 16 or 20: the two samples of a radio packet can differ in strength too.
+    other = max(_contrast(_in_turn(some, n)) for n in range(CHANNELS + 1, 3 * CHANNELS) if n % 4)
+    eighths = values[: len(values) // CHANNELS * CHANNELS].reshape(CHANNELS, -1)
+    pod_by_pod = eight < _CHANCE and _contrast(eighths[:, :_VALUES_JUDGED]) > _BEYOND_DOUBT
+    return not pod_by_pod and other < max(_BEYOND_DOUBT, 2 * eight)
+
+
+def _in_turn(values: NDArray[Any], period: int) -> NDArray[Any]:
+    """Dealt out into `period` groups, a row each."""
+    whole = values[: len(values) // period * period]
+    return whole.reshape(len(whole) // period, period, -1).swapaxes(0, 1).reshape(period, -1)
+
+
+def _contrast(groups: NDArray[Any]) -> float:
+    """How much the rows differ in strength, as an F ratio."""
+    strength = np.minimum(np.abs(groups, dtype=np.float64), 128)
+    within = strength.var(axis=1).mean()
+    return float(strength.mean(axis=1).var(ddof=1) * groups.shape[1] / within) if within else 0.0
