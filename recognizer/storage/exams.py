@@ -12,6 +12,7 @@ from recognizer.formats.datasets import Span
 from recognizer.samples import Samples
 from recognizer.storage.database import Database, from_blob, to_blob
 from recognizer.storage.players import Player
+from recognizer.storage.portable import Tables
 from recognizer.trials import Band, now
 
 
@@ -135,6 +136,15 @@ class Exams:
             samples=None if run.sync is None else to_blob(run.sync),
         )
         return replace(run, id=run_id)
+
+
+def answers_given(tables: Tables, exam_id: int) -> list[tuple[int, str, bytes]]:
+    """The cue, run and signal of each, which tell two copies of a test apart once they differ."""
+    runs = {
+        run["id"]: run["started_at"] for run in tables["exam_runs"] if run["exam_id"] == exam_id
+    }
+    trials = (trial for trial in tables["exam_trials"] if trial["run_id"] in runs)
+    return sorted((trial["cue"], runs[trial["run_id"]], trial["samples"]) for trial in trials)
 
 
 def _exam(player: Player, number: int, row: sqlite3.Row) -> Exam:

@@ -18,8 +18,10 @@ from recognizer.formats.writing import csv_blocks
 from recognizer.samples import CHANNELS
 from recognizer.storage import portable
 from recognizer.storage.database import from_blob, to_blob
+from recognizer.storage.exams import Exams, answers_given
 from recognizer.storage.migrations import latest_version
 from recognizer.storage.players import Player
+from recognizer.storage.rehab import Diary
 from recognizer.storage.store import Store
 
 MANIFEST = "myoplay-player.json"
@@ -66,12 +68,11 @@ def restore_player(store: Store, path: Path, name: str | None = None) -> tuple[P
                     f'There is already another player called "{player.name}". Pass --player with '
                     "that name to join the two, or with a new name to keep them apart."
                 )
-            added = portable.merge(store.database, player, tables)
-            for simulated in (False, True):  # a trial that can't be loaded must not be kept
-                store.trials.of(player, simulated=simulated)
+            added = portable.merge(store.database, player, tables, {"exams": answers_given})
+            _check_loads(store, player, tables)
     except (
         ValueError,
-        KeyError,
+        LookupError,
         TypeError,
         AttributeError,
         RecursionError,
@@ -82,6 +83,23 @@ def restore_player(store: Store, path: Path, name: str | None = None) -> tuple[P
             "Export the player again."
         ) from error
     return player, added
+
+
+def _check_loads(store: Store, player: Player, tables: portable.Tables) -> None:
+    """What can't be loaded must not be kept: it would break every later report."""
+    for row in tables["exams"]:
+        cues = [cue for cue, *_ in answers_given(tables, row["id"])]
+        if not cues or cues != list(range(len(cues))):
+            raise ValueError("a test does not have one answer to each cue")
+    for simulated in (False, True):
+        store.trials.of(player, simulated=simulated)
+    exams = Exams(store.database)
+    for exam in exams.of(player):
+        exams.recorded(exam)
+    diary = Diary(store.database, player)
+    diary.maximums()
+    for visit in diary.visits():
+        diary.repetitions(visit.id)
 
 
 def _folder(row: portable.Row) -> str:

@@ -11,6 +11,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from datetime import datetime
 from graphlib import TopologicalSorter
+from operator import eq
 from typing import Any
 
 from recognizer.storage.database import Database
@@ -20,6 +21,8 @@ from recognizer.storage.players import Player
 Row = dict[str, Any]
 Tables = Mapping[str, Sequence[Row]]
 Query = Callable[[str, Sequence[object]], Sequence[sqlite3.Row]]
+History = Callable[[Tables, int], Sequence[object]]
+"""From a row's id to the things that have been added to it, in order."""
 
 _CACHES = {"trained_models"}
 _TYPES: dict[str, tuple[type, ...]] = {
@@ -70,8 +73,13 @@ def upgraded(tables: Tables, version: int) -> Tables:
         return _rows_of(query, tables["players"][0]["id"])
 
 
-def merge(database: Database, player: Player, tables: Tables) -> int:
-    """Give a player each row that they don't have yet, and say how many that was."""
+def merge(
+    database: Database, player: Player, tables: Tables, histories: Mapping[str, History]
+) -> int:
+    """Give a player each row that they don't have yet, and say how many that was.
+
+    Where a table has a history, equal rows are one only if one's history continues the other's.
+    """
     added = 0
     with database.transaction():
         present = _rows_of(database.query, player.id)
@@ -83,8 +91,13 @@ def merge(database: Database, player: Player, tables: Tables) -> int:
             for row in tables[table.name]:
                 links = {c: new_ids.get((parent, row[c])) for c, parent in table.parents.items()}
                 content = _content(row) | links
-                if twins := unmatched.get(tuple(content.values())):
-                    new_ids[table.name, row["id"]] = twins.pop()
+                equals = twins = unmatched[tuple(content.values())]
+                if history := histories.get(table.name):
+                    theirs = history(tables, row["id"])
+                    twins = [n for n in equals if all(map(eq, history(present, n), theirs))]
+                if twins:
+                    new_ids[table.name, row["id"]] = twin = twins[-1]
+                    equals.remove(twin)
                     continue
                 try:
                     new_ids[table.name, row["id"]] = database.insert(table.name, **content)

@@ -4,13 +4,16 @@ import zipfile
 from pathlib import PurePosixPath
 
 import pytest
+from support.exams import all_right, store_exam
 from support.history import player_with_history
 
 from recognizer.errors import MyoplayError
 from recognizer.storage import migrations
+from recognizer.storage.exams import Exams, ExamTrial, Run
 from recognizer.storage.player_archive import MANIFEST, export_player, restore_player
 from recognizer.storage.portable import rows_of
 from recognizer.storage.store import Store
+from recognizer.trials import Band
 
 
 @pytest.fixture
@@ -73,6 +76,49 @@ def test_a_namesake_is_joined_only_when_asked(archive, elsewhere):
     assert len(elsewhere.trials.of(namesake)) == 14
 
 
+def resume(store, arm):
+    """Answers one more cue of Ana's test."""
+    exams = Exams(store.database)
+    exam = exams.unfinished(store.players.get("Ana"), simulated=False)
+    answer = ExamTrial(exam.plan.cues[exam.done], arm.rest(5).samples(), ())
+    exams.add_trial(exam, Run("ble", "adaptive", 0.5, Band(), None), answer)
+
+
+def carry(source, target, folder):
+    export_player(source, source.players.get("Ana"), folder / "ana.zip")
+    return restore_player(target, folder / "ana.zip")[1]
+
+
+def answers(store):
+    exams = Exams(store.database)
+    return [
+        [trial.samples.tobytes() for _, trials in exams.recorded(exam) for trial in trials]
+        for exam in exams.of(store.players.get("Ana"))
+    ]
+
+
+def test_a_test_resumed_elsewhere_comes_back_as_one(store, elsewhere, tmp_path, arm):
+    store_exam(store, store.players.add("Ana"), all_right(), planned=["fist"] * 3)
+    carry(store, elsewhere, tmp_path)
+    resume(elsewhere, arm)
+    assert carry(store, elsewhere, tmp_path) == 0
+    carry(elsewhere, store, tmp_path)
+    assert answers(store) == answers(elsewhere)
+    assert list(map(len, answers(store))) == [6]
+
+
+def test_a_test_resumed_on_both_machines_becomes_two(store, elsewhere, tmp_path, arm):
+    store_exam(store, store.players.add("Ana"), all_right(), planned=["fist"] * 3)
+    carry(store, elsewhere, tmp_path)
+    for machine in (store, elsewhere, elsewhere):
+        resume(machine, arm)
+    [here], [there] = answers(store), answers(elsewhere)
+    carry(elsewhere, store, tmp_path)
+    carry(store, elsewhere, tmp_path)
+    assert (answers(store), answers(elsewhere)) == ([here, there], [there, here])
+    assert carry(elsewhere, store, tmp_path) == carry(store, elsewhere, tmp_path) == 0
+
+
 def test_an_archive_from_an_older_schema_is_migrated(archive, tmp_path, monkeypatch):
     schema = shutil.copytree(migrations.SCHEMA, tmp_path / "schema")
     (later := schema / str(migrations.latest_version() + 1)).mkdir()
@@ -93,6 +139,9 @@ def test_an_archive_from_an_older_schema_is_migrated(archive, tmp_path, monkeypa
         ("trials.json", lambda rows: rows[-1].update(gesture=""), "needs a name"),
         ("scores.json", lambda rows: rows[0].update({"x) --": 1}), "does not have the columns"),
         ("exam_trials.json", lambda rows: rows[-1].update(run_id=99), "FOREIGN KEY"),
+        ("exam_trials.json", lambda rows: rows[-1].update(cue=0), "one answer to each cue"),
+        ("exams.json", lambda rows: rows[0].update(cues='["fist"]'), "damaged"),
+        ("rehab_maximums.json", lambda rows: rows[0].update(peak="many"), "damaged"),
     ],
 )
 def test_a_bad_archive_restores_nothing(archive, elsewhere, member, change, message):
@@ -117,7 +166,7 @@ def test_through_the_commands_with_a_name_that_looks_like_a_path(
     monkeypatch.chdir(desk)
     myoplay("export", "--player", "../josé")
     assert [path.name for path in desk.iterdir()] == ["myoplay-José.zip"]
-    assert "already there" in myoplay("export", "--player", "../josé").stderr
+    assert "already exists" in myoplay("export", "--player", "../josé").stderr
     monkeypatch.setenv("MYOPLAY_HOME", str(tmp_path / "other"))
     assert "Restored ../José" in myoplay("import", "myoplay-José.zip").stdout
     with Store() as other:
