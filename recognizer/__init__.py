@@ -29,6 +29,10 @@ _MODULES = (
 )  # fmt: skip
 
 
+def __dir__() -> list[str]:
+    return __all__
+
+
 def __getattr__(name: str) -> Any:
     if name in __all__:
         for module in _MODULES:

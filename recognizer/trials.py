@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Literal
+from typing import Literal, get_args
 
+from recognizer.errors import MyoplayError
 from recognizer.gestures import canonical
 from recognizer.samples import Samples, as_samples
 
@@ -23,6 +24,12 @@ class Band:
     fitting: str = ""
     arm: Arm = "right"
     upside_down: bool = False
+
+    def __post_init__(self) -> None:
+        if self.arm not in get_args(Arm):
+            raise MyoplayError(
+                f'A band is worn on the "right" or the "left" arm, not {self.arm!r}.'
+            )
 
     @property
     def mirrored(self) -> bool:

@@ -1,7 +1,9 @@
 import re
 import subprocess
 import sys
+import tomllib
 
+import pytest
 from support.cli import write_csv, write_trials
 from support.needs import ROOT
 
@@ -30,6 +32,20 @@ def test_every_public_name_exists_and_is_documented():
 def test_a_stored_players_model_is_one_call_away(store, arm):
     store.trials.add_all(store.players.add("Ana"), arm.trials(["fist", "claw", "rest"], each=2))
     assert recognizer.player_model("ana").gestures == ("fist", "claw")
+
+
+def test_a_band_on_no_known_arm_is_not_taken_for_a_right_one():
+    with pytest.raises(recognizer.MyoplayError, match="not 'Left'"):
+        recognizer.Band(arm="Left")
+
+
+def test_one_gesture_need_not_be_in_a_list():
+    assert recognizer.create_model().stream("fist").gestures == ("fist",)
+
+
+def test_the_command_gives_its_version(myoplay):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert myoplay("--version").stdout == f"myoplay {project['version']}\n"
 
 
 def test_every_link_between_pages_leads_somewhere():

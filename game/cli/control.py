@@ -41,28 +41,22 @@ def control(
     from functools import partial
 
     from game.cli import control_terminal
-    from game.cli.loading import load_model, load_source
+    from game.cli.loading import load_source_and_model
     from game.control.fitting import fitted, gestures_to_hear
     from game.control.outputs import open_output
     from game.control.outputs.base import Output
     from game.control.profile import load_profile
     from game.settings import load_settings
-    from recognizer.errors import MyoplayError
     from recognizer.formats.recordings import read_recording
     from recognizer.live import Listener
     from recognizer.storage.store import Store
-    from recognizer.trials import SIMULATED_SOURCE, Band
+    from recognizer.trials import Band
 
     written = load_profile(profile)
     with Store() as store:
         settings = load_settings(store.database)
         who = None if player is None else store.players.get(player)
-        arm = load_source(store, source, fast=fast)
-        if fast and arm.live:
-            raise MyoplayError(
-                "Only a replay can be hurried. Use --fast with --source replay:FILE."
-            )
-        recognizer = load_model(store, who, model, simulated=arm.name == SIMULATED_SOURCE)
+        arm, recognizer = load_source_and_model(store, who, source, model, fast=fast)
     band = Band(arm=who.arm, upside_down=who.upside_down) if who and arm.live else None
     new_stream = partial(
         recognizer.stream,
@@ -70,7 +64,6 @@ def control(
         mirrored=band.mirrored if band else None,
         sensitivity=settings.sensitivity if sensitivity is None else sensitivity,
     )
-    new_stream()  # a model that can't be used says why, before the profile is blamed
     with closing(Output() if dry_run else open_output()) as output:
         usable = fitted(written, recognizer, output)
         listener = Listener(arm, partial(new_stream, gestures_to_hear(usable, recognizer)))

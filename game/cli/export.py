@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from game.cli.options import RequiredPlayerOption, show
+from game.cli.options import OverwriteOption, RequiredPlayerOption, show
 from recognizer.errors import MyoplayError
 
 
@@ -16,7 +16,7 @@ def export(
         Path | None,
         typer.Argument(metavar="[OUT.zip]", help="Where to write.  [default: myoplay-NAME.zip]"),
     ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace a file that is there.")] = False,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Write a player as one archive, which import restores anywhere."""
     from recognizer.storage.player_archive import export_player
@@ -27,7 +27,11 @@ def export(
         if out is None or out.is_dir():
             stem = re.sub(r"\W+", "-", f"myoplay {who.name}").strip("-")
             out = (out or Path()) / f"{stem}.zip"
-        if out.is_file() and (not force or out.samefile(store.database.path)):
-            raise MyoplayError(f"{out} is already there. Choose another name, or pass --force.")
+        if out.is_file() and out.samefile(store.database.path):
+            raise MyoplayError(f"{out} is where the players are kept. Choose another name.")
+        if out.is_file() and not overwrite:
+            raise MyoplayError(
+                f"{out} already exists. Choose another name, or add --overwrite to replace it."
+            )
         export_player(store, who, out)
     show(f"Exported {who.name} to {out}.")

@@ -2,6 +2,7 @@
 
 from game.cli.options import status
 from game.settings import load_settings
+from recognizer.errors import MyoplayError
 from recognizer.gestures import in_order
 from recognizer.models import DEFAULT_MODEL, create_model
 from recognizer.models.base import Model
@@ -9,6 +10,7 @@ from recognizer.sources import open_source
 from recognizer.sources.base import Source
 from recognizer.storage.players import Player
 from recognizer.storage.store import Store
+from recognizer.trials import SIMULATED_SOURCE
 
 
 def load_model(
@@ -25,6 +27,18 @@ def load_model(
             status(f"{player.name} has no trials {kind} yet, so the general model is used.")
             return general
     return store.models.of(player, spec, simulated=simulated)
+
+
+def load_source_and_model(
+    store: Store, player: Player | None, source: str, model: str | None, *, fast: bool
+) -> tuple[Source, Model]:
+    """The model is the one for that kind of arm, real or simulated."""
+    arm = load_source(store, source, fast=fast)
+    if fast and arm.live:
+        raise MyoplayError("Only a replay can be hurried. Use --fast with --source replay:FILE.")
+    recognizer = load_model(store, player, model, simulated=arm.name == SIMULATED_SOURCE)
+    recognizer.stream()  # an unusable model says why, before a profile or program is blamed
+    return arm, recognizer
 
 
 def load_source(store: Store, spec: str, *, fast: bool = False) -> Source:

@@ -47,6 +47,9 @@ RateOption = Annotated[
 FastOption = Annotated[
     bool, typer.Option("--fast", help="Run a replay as fast as possible, with no window.")
 ]
+OverwriteOption = Annotated[
+    bool, typer.Option("--overwrite", help="Replace the file if it exists.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print results as JSON.")]
 
 

@@ -1,8 +1,18 @@
 """`myoplay` with no command: the game."""
 
+from typing import Annotated
+
 import typer
 
-from game.cli.options import ModelOption, PlayerOption, SourceOption
+from game.cli.options import ModelOption, PlayerOption, SourceOption, show
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        show(f"myoplay {version('myoplay')}")
+        raise typer.Exit
 
 
 def play(
@@ -10,6 +20,9 @@ def play(
     source: SourceOption = "auto",
     player: PlayerOption = None,
     model: ModelOption = None,
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
 ) -> None:
     if context.invoked_subcommand:
         if (source, player, model) != ("auto", None, None):

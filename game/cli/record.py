@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from game.cli.options import SourceOption, status
+from game.cli.options import OverwriteOption, SourceOption, status
 from recognizer.errors import MyoplayError
 
 if TYPE_CHECKING:
@@ -27,9 +27,7 @@ def record(
         float | None,
         typer.Option("--seconds", metavar="N", help="Stop after N × 200 samples, not at Ctrl+C."),
     ] = None,
-    overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace OUT.csv if it exists.")
-    ] = False,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Save the raw signal as it comes: 8 integers a line, 200 lines a second."""
     from game.cli.loading import load_source

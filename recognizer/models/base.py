@@ -114,7 +114,7 @@ class Model(ABC):
             # To a player who has taught both, a closed hand is a fist unless rock is asked for.
             twins = {SAME_SHAPE.get(gesture) for gesture in FIVE if gesture in self.gestures}
             gestures = [gesture for gesture in self.gestures if gesture not in twins]
-        names = self._names(gestures)
+        names = self._names([gestures] if isinstance(gestures, str) else gestures)
         return self._stream(
             StreamOptions(names, wave_out, mirrored, sensitivity, self._effort_scale)
         )

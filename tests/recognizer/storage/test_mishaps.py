@@ -78,7 +78,9 @@ def test_writes_that_the_system_refuses_halfway_are_rolled_back(store, player, a
     assert (imported.returncode, len(imported.stderr.splitlines())) == (1, 1)
     assert "Free some space" in imported.stderr
     assert rows_of(store.database, player) == before
-    assert "can't be written" in limited(8192, "export", old, "--player", "Zoë", "--force").stderr
+    assert (
+        "can't be written" in limited(8192, "export", old, "--player", "Zoë", "--overwrite").stderr
+    )
     assert old.read_text() == "the last export"
     assert not list(tmp_path.glob("*.part"))
 
