@@ -1,6 +1,7 @@
 """A folder or a zip file behind one interface, read within limits."""
 
 import os
+import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -91,6 +92,12 @@ class Archive:
             inside = here.relative_to(self._path)
             names += [(inside / name).as_posix() for name in files if (here / name).is_file()]
         return names
+
+
+def natural_order(name: str) -> list[str | int]:
+    """A key that puts 2 before 10: text and numbers in turn."""
+    parts = re.split(r"([0-9]{1,18})", name)
+    return [int(part) if position % 2 else part for position, part in enumerate(parts)]
 
 
 def _is_clutter(name: str) -> bool:

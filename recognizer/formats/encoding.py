@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,6 +13,7 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
 )
 _UNMARKED = ("utf-8", "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _SAMPLE_BYTES = 4096
 
 WINDOWS_WESTERN = "cp1252"
@@ -34,8 +36,9 @@ def text_encoding(content: bytes) -> str | None:
 
 
 def _is_utf8(content: bytes) -> bool:
-    try:
-        # Not final: a logger may have been cut off inside a character.
-        return content.isascii() or bool(codecs.utf_8_decode(content, "strict", False))
-    except UnicodeDecodeError:
-        return False
+    """Most of it: a byte may have strayed in, or a logger been cut off inside a character."""
+    if content.isascii():
+        return True
+    runs = islice(_NOT_ASCII.finditer(content), _SAMPLE_BYTES)
+    text = "".join(run[0].decode("utf-8", "replace") for run in runs)
+    return 2 * text.count("\ufffd") < len(text)

@@ -19,6 +19,7 @@ LEFT_OUT = ""
 
 _LABEL = re.compile(r"label|class|gesture|marker|target|pose|stimulus|activity|^y$", re.IGNORECASE)
 _SHORTEST_MEAN_RUN = 20
+_LONGEST_STRAY_BLANK = 2
 _SHORTEST_SITTING = 10 * RATE
 # Labels mark the cue, and the muscle can be a little ahead of it and is always well behind.
 _LEAD_IN = RATE // 4
@@ -72,16 +73,21 @@ def cut_by_label(
     recording: Recording, column: Column, names: Mapping[str, str]
 ) -> Iterator[tuple[str, Samples]]:
     """One trial for each run of a label."""
-    values = column.values[recording.rows]
-    edges = _edges(values)
-    labels = [_label_text(column, values[start]) for start in edges[:-1]]
+    edges, labels = _runs(column, column.values[recording.rows])
+    for label in set(labels):
+        # Western names have an accent here and there. Other scripts, read as Western, are all such.
+        foreign = 2 * sum(not letter.isascii() for letter in label) > len(label)
+        if "\ufffd" in label or (foreign and recording.table.guessed_encoding):
+            raise UnreadableError(
+                f'has a label that reads as "{label}". Save the file as UTF-8, then try again.'
+            )
     if unnamed := sorted({x for x in labels if _is_number(x) and x.casefold() not in names}):
         raise UnreadableError(
             f"labels its rows with numbers, and {', '.join(unnamed)} could mean anything. Name "
             "each, like --labels 0=rest,7=fist. The name skip leaves those rows out."
         )
     meanings = (names.get(label.casefold(), label) for label in labels)
-    gestures = [canonical(meaning) if meaning else LEFT_OUT for meaning in meanings]
+    gestures = [as_gesture(meaning) if meaning else LEFT_OUT for meaning in meanings]
     befores = [LEFT_OUT, *gestures]
     for (start, stop), gesture, before in zip(pairwise(edges), gestures, befores, strict=False):
         if gesture == REST and start:
@@ -90,6 +96,26 @@ def cut_by_label(
             start = max(start - _LEAD_IN, 0)
         if gesture != LEFT_OUT:
             yield gesture, recording.samples[start:stop]
+
+
+def as_gesture(label: str) -> str:
+    try:
+        return canonical(label)
+    except MyoplayError as error:
+        raise UnreadableError(f"has a label that can't name a gesture. {error}") from None
+
+
+def _runs(column: Column, values: np.ndarray) -> tuple[list[int], list[str]]:
+    """Where each run starts and the last ends, and their labels. A stray blank does not end one."""
+    starts: list[int] = []
+    labels: list[str] = []
+    for start, stop in pairwise(_edges(values)):
+        label = " ".join(_label_text(column, values[start]).split())
+        stray = not label and stop - start <= _LONGEST_STRAY_BLANK
+        if not stray and (not labels or label.casefold() != labels[-1].casefold()):
+            starts.append(start if starts else 0)
+            labels.append(label)
+    return [*starts, len(values)], labels
 
 
 def _edges(values: np.ndarray) -> list[int]:

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 
-from recognizer.formats.encoding import text_encoding
+from recognizer.formats.labels import as_gesture
 from recognizer.formats.table import UnreadableError
 
 INDEX_FILES = ("metadata.json", "collection_details.json")
@@ -26,7 +26,7 @@ def is_other_sensor(file_name: str) -> bool:
 def class_names(content: bytes) -> dict[str, str]:
     """Each class's name by its number, from either kind of index file."""
     try:
-        index = json.loads(content.decode(text_encoding(content) or "utf-8"))
+        index = json.loads(content)
         pairs: Iterable[tuple[str, str]]
         if "class_map" in index:
             pairs = index["class_map"].items()
@@ -35,8 +35,8 @@ def class_names(content: bytes) -> dict[str, str]:
         else:
             entries = (entry for entry in index.values() if isinstance(entry, dict))
             pairs = ((entry["class_idx"], entry["class_name"]) for entry in entries)
-        return {str(int(number)): str(name) for number, name in pairs}
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        return {str(int(number)): as_gesture(name) for number, name in pairs}
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
         raise UnreadableError(
             "does not hold LibEMG's class names. Restore it, or remove it and name the classes "
             "like --labels 0=fist,1=open."

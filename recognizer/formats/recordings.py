@@ -16,7 +16,7 @@ from recognizer.formats import binary
 from recognizer.formats.channels import find_channels
 from recognizer.formats.counts import FEWEST_TO_JUDGE, repeated_share, to_counts
 from recognizer.formats.delimited import read_delimited
-from recognizer.formats.encoding import text_encoding
+from recognizer.formats.encoding import WINDOWS_WESTERN, text_encoding
 from recognizer.formats.json_log import looks_like_json, read_json
 from recognizer.formats.order import refuse_mixed_bands, refuse_overlap, upright
 from recognizer.formats.records import names_its_cells, read_named_cells
@@ -134,8 +134,10 @@ def _table(content: bytes) -> Table:
     head = text.read(_HEAD)
     text.seek(0)
     if looks_like_json(head):
-        return upright(read_json(text, len(content)))
-    return read_named_cells(text) if names_its_cells(head) else upright(read_delimited(text))
+        table = upright(read_json(text, len(content)))
+    else:
+        table = read_named_cells(text) if names_its_cells(head) else upright(read_delimited(text))
+    return replace(table, guessed_encoding=encoding == WINDOWS_WESTERN)
 
 
 def _samples(table: Table, channels: list[int]) -> tuple[Samples, NDArray[np.int32], list[int]]:

@@ -32,6 +32,7 @@ class Table:
     broken_lines: list[int] = field(default_factory=list)
     stated_rate: float | None = None
     """A sample rate written above the data."""
+    guessed_encoding: bool = False
 
     @classmethod
     def of_array(cls, array: NDArray[Any], names: tuple[str, ...] = ()) -> "Table":

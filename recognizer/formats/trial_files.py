@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from recognizer.errors import MyoplayError
 from recognizer.formats import libemg
-from recognizer.formats.archive import Archive
-from recognizer.formats.labels import LEFT_OUT, cue_column, cut_by_label, label_column
+from recognizer.formats.archive import Archive, natural_order
+from recognizer.formats.labels import LEFT_OUT, as_gesture, cue_column, cut_by_label, label_column
 from recognizer.formats.recordings import LARGEST_FILE, parse_recording, read_content, refusing
 from recognizer.formats.table import UnreadableError
 from recognizer.gestures import BUILT_IN, canonical
@@ -93,7 +93,7 @@ def _archived(archive: Archive, path: Path, hints: Hints) -> Iterator[FoundTrial
         if folder in numbered:
             with refusing(str(path / index)):
                 classes[folder] = libemg.class_names(read(index))
-    for file in sorted(files, key=_in_natural_order):
+    for file in sorted(files, key=lambda file: natural_order(str(file))):
         names = {**classes.get(file.parent, {}), **hints.label_names}
         with refusing(str(path / file)):
             gesture = _gesture_of(file, names, hints, by_number=file.parent in numbered)
@@ -153,13 +153,14 @@ def _trials(content: bytes, name: str, gesture: str | None, hints: Hints) -> Ite
     recording = parse_recording(content, name, hints.columns, hints.rate)
     with refusing(name):
         if gesture is not None:
+            gesture = as_gesture(gesture)
             pieces = [(gesture, recording.samples)]
             if len(recording.samples) < SHORTEST_TRIAL:
                 raise UnreadableError(
                     f"has only {len(recording.samples)} samples, and a trial needs "
                     f"{SHORTEST_TRIAL}. Remove it, or record it again."
                 )
-            if canonical(gesture) not in BUILT_IN and (cues := cue_column(recording)):
+            if gesture not in BUILT_IN and (cues := cue_column(recording)):
                 raise UnreadableError(
                     f"has labels that come and go in column {cues}, so it may not be one trial of "
                     f'"{gesture}". Cut it by them with --label-column {cues}, or drop them with '
@@ -169,6 +170,9 @@ def _trials(content: bytes, name: str, gesture: str | None, hints: Hints) -> Ite
             pieces = list(cut_by_label(recording, column, hints.label_names))
         else:
             raise UnreadableError(f"does not say which gesture it holds. {_EXPECTED}")
+    accented = next((label for label, _ in pieces if not label.isascii()), None)
+    if accented and gesture is None and recording.table.guessed_encoding:
+        logger.warning('%s is not UTF-8, so "%s" was read as Windows-1252.', name, accented)
     if brief := sum(len(samples) < SHORTEST_TRIAL for _, samples in pieces):
         logger.warning("%s: left out %d labelled stretches too short to learn from.", name, brief)
     for label, samples in pieces:
@@ -178,8 +182,4 @@ def _trials(content: bytes, name: str, gesture: str | None, hints: Hints) -> Ite
                 "a trial can be 2 at most. Cut it into one gesture a file, or label its rows."
             )
         if len(samples) >= SHORTEST_TRIAL:
-            yield FoundTrial(canonical(label), samples, name)
-
-
-def _in_natural_order(file: PurePosixPath) -> str:
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), str(file))
+            yield FoundTrial(label, samples, name)

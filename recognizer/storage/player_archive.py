@@ -7,6 +7,8 @@ import json
 import re
 import sqlite3
 import zipfile
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +16,9 @@ from recognizer.errors import MyoplayError
 from recognizer.files import replacing
 from recognizer.formats.archive import Archive
 from recognizer.formats.datasets.parsing import counts, table
+from recognizer.formats.recordings import parse_recording
 from recognizer.formats.writing import csv_blocks
-from recognizer.samples import CHANNELS
+from recognizer.samples import CHANNELS, Samples
 from recognizer.storage import portable
 from recognizer.storage.database import from_blob, to_blob
 from recognizer.storage.exams import Exams, answers_given
@@ -126,20 +129,33 @@ def _read_tables(path: Path) -> portable.Tables:
         if sum(sizes.values()) > _LARGEST or max(sizes.values()) > _LARGEST_MEMBER:
             raise MyoplayError(f"{path} unpacks to far more than any player has. Check the file.")
 
-        def read(member: str) -> bytes:
+        def read(member: str, parse: Callable[[bytes], Any]) -> Any:
             # Only listed members, because in an unpacked archive "../x" would be a real path.
             if f"{top}{member}" not in sizes:
                 raise ValueError(f"{member} is missing")
-            return archive.read(f"{top}{member}")
+            try:
+                return parse(archive.read(f"{top}{member}"))
+            except (ValueError, MyoplayError) as error:
+                raise ValueError(f"{member}: {str(error).rstrip('.')}") from error
 
-        manifest = json.loads(read(MANIFEST))
-        if manifest["schema"] > latest_version():
+        manifest = read(MANIFEST, json.loads)
+        if type(version := manifest["schema"]) is not int or version < 1:
+            raise ValueError(f"{MANIFEST} has no schema number")
+        if version > latest_version():
             raise MyoplayError(f"{path} was exported by a newer Myoplay. Upgrade, then try again.")
-        tables: dict[str, Any] = {n: json.loads(read(f"{n}.json")) for n in manifest["tables"]}
-        for row in (row for rows in tables.values() for row in rows if row.get("samples")):
-            content = read(row["samples"])
-            values = table(content, CHANNELS) if content else None
-            if values is not None and len(values) != len(content.split()):
-                raise ValueError(f"{row['samples']} has a broken row")
-            row["samples"] = b"" if values is None else to_blob(counts(values))
-    return portable.upgraded(tables, manifest["schema"])
+        tables = {name: read(f"{name}.json", json.loads) for name in manifest["tables"]}
+        for row in (row for rows in tables.values() for row in rows):
+            if row.get("samples") is not None:
+                row["samples"] = to_blob(read(row["samples"], _whole_recording))
+    return portable.upgraded(tables, version)
+
+
+def _whole_recording(content: bytes) -> Samples:
+    # As we wrote it, it is taken as it is: what a band once gave needs no second judging.
+    with suppress(ValueError):
+        if len(values := table(content, CHANNELS)) == len(content.split()):
+            return counts(values)
+    recording = parse_recording(content, "it")  # a spreadsheet may have saved it again
+    if recording.table.broken_lines or len(recording.samples) != len(recording.table.lines):
+        raise ValueError("it has a broken row")
+    return recording.samples

@@ -15,14 +15,13 @@
 | epn612       | training/user1        | training, testing, sync        | unlabelled repetitions  |
 """
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
 from recognizer.errors import MyoplayError
-from recognizer.formats.archive import Archive
+from recognizer.formats.archive import Archive, natural_order
 from recognizer.formats.datasets.layouts import LAYOUTS, Layout
 from recognizer.formats.datasets.person import Person, Recording, Span, Take
 
@@ -82,7 +81,7 @@ class Dataset:
             return [person]
         if person.isdecimal():
             number = [int(person)]
-            if found := [name for name in self.files if _natural(name)[1::2] == number]:
+            if found := [name for name in self.files if natural_order(name)[1::2] == number]:
                 return found
         some = ", ".join(self.people[:12]) + (", ..." if len(self.files) > 12 else ".")
         raise MyoplayError(f"{self.path} has no person {person!r}. Its people are {some}")
@@ -92,7 +91,7 @@ def open_dataset(path: str | Path) -> Dataset:
     """Find out which data set a folder or zip holds, and who is in it. No signal is read yet."""
     path = Path(path)
     with Archive(path) as archive:
-        names = _by_full_name(path, sorted(archive.names(), key=_natural))
+        names = _by_full_name(path, sorted(archive.names(), key=natural_order))
     found = {name: _index(layout, names) for name, layout in LAYOUTS.items()}
     name = max(found, key=lambda name: sum(map(len, found[name].values())))
     if not found[name]:
@@ -116,9 +115,4 @@ def _index(layout: Layout, names: Mapping[str, str]) -> dict[str, tuple[str, ...
         if file := layout.match(full_name):
             # Keyed by the matched part, so a second copy under another folder counts once.
             people.setdefault(layout.person(file), {}).setdefault(file[0].lstrip("/"), name)
-    return {person: tuple(people[person].values()) for person in sorted(people, key=_natural)}
-
-
-def _natural(text: str) -> list[str | int]:
-    parts = re.split(r"([0-9]{1,18})", text)
-    return [int(part) if position % 2 else part for position, part in enumerate(parts)]
+    return {person: tuple(people[person].values()) for person in sorted(people, key=natural_order)}

@@ -143,6 +143,31 @@ def labelled_csv(path, arm, labels):
     path.write_text("\n".join(",".join(map(str, row)) for row in rows))
 
 
+@pytest.mark.parametrize(
+    ("label", "encoding", "said", "stored"),
+    [
+        ("señal", "utf-8", "", True),
+        ("señal", "cp1252", "read as Windows-1252", True),
+        ("кулак", "cp1251", "Save the file as UTF-8", False),
+    ],
+)
+def test_a_label_is_never_garbled_in_silence(myoplay, tmp_path, arm, label, encoding, said, stored):
+    rows = (",".join(map(str, [*row, label])) for row in arm.trial("fist").samples)
+    (tmp_path / "day.csv").write_text("\n".join(rows), encoding=encoding)
+    complaint = myoplay("import", "day.csv", "--player", "Ana").stderr
+    assert (said in complaint, bool(complaint)) == (True, bool(said))
+    assert counts(myoplay) == ({"Ana": {label: 1}} if stored else {})
+
+
+def test_a_slip_in_one_rows_label_does_not_cut_a_trial_in_two(myoplay, tmp_path, arm):
+    labels = {100: "", 200: "Wave  In"}
+    samples = arm.trial("wave_in").samples
+    rows = (",".join(map(str, [*row, labels.get(n, "wave in")])) for n, row in enumerate(samples))
+    (tmp_path / "day.csv").write_text("\n".join(rows))
+    myoplay("import", "day.csv", "--player", "Ana")
+    assert counts(myoplay) == {"Ana": {"wave_in": 1}}
+
+
 def test_a_labelled_sitting_is_not_taken_for_one_trial_of_its_folders_name(myoplay, tmp_path, arm):
     labelled_csv(tmp_path / "data" / "monday" / "all.csv", arm, ["fist", "open"] * 3)
     assert "--label-column 9" in myoplay("import", "data", "--player", "Ana").stderr
@@ -180,7 +205,10 @@ def test_a_newer_libemg_folder_does_too(myoplay, tmp_path, arm):
     write_csv(tmp_path / "sgt" / "C_1_R_0_emg.csv", arm.trial("open").samples)
     write_csv(tmp_path / "sgt" / "C_1_R_0_imu.csv", np.zeros((100, 10)))
     assert "--labels" in myoplay("import", "sgt", "--player", "Ana").stderr
-    index = {"class_map": {"0": "No_Motion", "1": "Hand_Open"}}
+    index = {"class_map": {"0": "No_Motion", "1": None}}
+    (tmp_path / "sgt" / "collection_details.json").write_text(json.dumps(index))
+    assert "class names" in myoplay("import", "sgt", "--player", "Ana").stderr
+    index["class_map"]["1"] = "Hand_Open"
     (tmp_path / "sgt" / "collection_details.json").write_text(json.dumps(index))
     myoplay("import", "sgt", "--player", "Ana")
     assert counts(myoplay) == {"Ana": {"open": 1}}

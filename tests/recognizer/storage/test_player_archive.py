@@ -158,6 +158,21 @@ def test_an_unpacked_archive_cannot_name_a_file_outside_itself(archive, elsewher
         restore_player(elsewhere, tmp_path / "unpacked")
 
 
+def test_a_recording_saved_again_by_a_spreadsheet_restores_but_an_emptied_one_does_not(
+    store, archive, elsewhere, tmp_path
+):
+    shutil.unpack_archive(archive, tmp_path / "unpacked")
+    fist = next((tmp_path / "unpacked" / "trials" / "fist").iterdir())
+    text = fist.read_text()
+    for damaged, why in (("", "is empty"), (text[:-9], "has a broken row")):
+        fist.write_text(damaged)
+        with pytest.raises(MyoplayError, match=f"{fist.name}: it {why}"):
+            restore_player(elsewhere, tmp_path / "unpacked")
+    fist.write_text(text.replace(",", ";"), encoding="utf-16")
+    restore_player(elsewhere, tmp_path / "unpacked")
+    assert contents(elsewhere) == contents(store)
+
+
 def test_through_the_commands_with_a_name_that_looks_like_a_path(
     myoplay, store, tmp_path, monkeypatch
 ):
