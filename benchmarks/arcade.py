@@ -3,20 +3,18 @@
 Scripted pilots show how the course treats errors. With `--data`, recorded people fly it as well.
 """
 
-import argparse
 import tempfile
 from collections.abc import Sequence
-from pathlib import Path
 from statistics import fmean, median
 
 from benchmarks.driver import Driver
 from benchmarks.folds import held_out_spec
+from benchmarks.options import held_out_parser
 from benchmarks.pilot import Pilot
 from game.activities.arcade.run import Phase, Run
 from game.scenes.arcade import ArcadeScene
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import FIVE, REST
-from recognizer.models import DEFAULT_MODEL
 from recognizer.sources.recorded import RecordedSource
 from recognizer.storage.store import Store
 
@@ -43,11 +41,7 @@ def _show(name: str, runs: Sequence[Run]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path)
-    parser.add_argument("--folds", type=Path, help="weights that were trained without some people")
-    parser.add_argument("--model", default=DEFAULT_MODEL)
-    options = parser.parse_args()
+    options = held_out_parser(__doc__, required=False).parse_args()
     print("Player | Reach the dawn | Stages flown | Median score")
     for errors in (0, 0.05, 0.15, 0.3):
         runs = [Pilot(Run(seed), errors=errors, seed=seed).fly() for seed in range(_FLIGHTS)]

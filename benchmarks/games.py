@@ -1,15 +1,14 @@
 """Recorded people play the games: `python -m benchmarks.games --data DIR [--model M]`."""
 
-import argparse
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from random import Random
 from statistics import fmean
 
 from benchmarks.folds import held_out_spec
+from benchmarks.options import held_out_parser
 from game.activities.cues import CueRounds, Grade
 from game.activities.rival import History, Result, Rival, throw_for
 from game.activities.rps import WINS_NEEDED, Match, TrainingRound
@@ -17,7 +16,6 @@ from game.session import Session
 from recognizer.formats.datasets import open_dataset
 from recognizer.gestures import THROWS
 from recognizer.live import Tick
-from recognizer.models import DEFAULT_MODEL
 from recognizer.samples import RATE
 from recognizer.sources.recorded import RecordedSource
 from recognizer.storage.store import Store
@@ -118,11 +116,7 @@ def rival_wins(player: Callable[[History, Random], str], matches: int = 200) -> 
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
-    parser.add_argument("--model", default=DEFAULT_MODEL)
-    parser.add_argument("--folds", type=Path, help="pre-trained weights that leave people out")
-    options = parser.parse_args()
+    options = held_out_parser(__doc__).parse_args()
     for name, play, sittings in (("myodisco", cue_rounds, 1), ("roshambo", rock_paper_scissors, 3)):
         dataset, rows = open_dataset(options.data / f"{name}.zip"), []
         for person in dataset:

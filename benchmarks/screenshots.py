@@ -1,10 +1,10 @@
 """Renders every screen to PNG: `python -m benchmarks.screenshots FOLDER [NAME ...]`."""
 
-import argparse
 from pathlib import Path
 
 import pygame
 
+from benchmarks.options import parser_for
 from benchmarks.screens import showcases, showing
 from game.ui.window import Screen
 
@@ -12,7 +12,7 @@ SIZES = ("960x600", "1920x1080")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_for(__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*", help="only the screens whose names start like this")
     parser.add_argument("--size", action="append", metavar="WxH", help=f"default: {SIZES}")
@@ -20,6 +20,7 @@ def main() -> None:
     options.folder.mkdir(parents=True, exist_ok=True)
     for name, show in showcases(options.names).items():
         with showing(show, (1280, 720)) as driver:
+            driver.step(draw=False)
             for size in options.size or SIZES:
                 width, height = map(int, size.split("x"))
                 driver.app.screen = Screen((width, height))
