@@ -27,6 +27,7 @@ _REST_NOISE = 1.8
 # In real recordings, neighbouring pods correlate by about 0.5 and successive samples by -0.3.
 _CROSSTALK = 0.3
 _ECHO = -0.33
+_BEFORE, _AFTER = ((np.arange(CHANNELS) + by) % CHANNELS for by in (-1, 1))
 _RISE_SECONDS = 0.05
 _FALL_SECONDS = 0.07
 _TAP_SECONDS = 0.22
@@ -69,13 +70,13 @@ class SimulatedArm:
         self._held_for += count
         noise = self._random.normal(0, _REST_NOISE, (count, CHANNELS))
         counts = np.rint(self._carrier(count) * shown + noise)
-        samples: Samples = np.clip(counts, -128, 127).astype(np.int8)
+        samples: Samples = np.minimum(np.maximum(counts, -128), 127).astype(np.int8)
         return samples
 
     def _carrier(self, count: int) -> NDArray[np.float64]:
         """The model's w, with a standard deviation of 1."""
-        draws = np.vstack([self._last_draw, self._random.standard_normal((count, CHANNELS))])
+        draws = np.concatenate([self._last_draw, self._random.standard_normal((count, CHANNELS))])
         self._last_draw = draws[-1:]
         own = draws[1:] + _ECHO * draws[:-1]
-        mixed = own + _CROSSTALK * (np.roll(own, 1, axis=1) + np.roll(own, -1, axis=1))
+        mixed = own + _CROSSTALK * (own.take(_BEFORE, axis=1) + own.take(_AFTER, axis=1))
         return np.asarray(mixed / np.sqrt((1 + _ECHO**2) * (1 + 2 * _CROSSTALK**2)))
