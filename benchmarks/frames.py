@@ -7,7 +7,6 @@ model trains behind the practice screen. Handing the finished frame to the deskt
 Exits with 1 if a target is missed.
 """
 
-import argparse
 import sys
 import tempfile
 import time
@@ -17,9 +16,10 @@ from contextlib import closing
 import numpy as np
 
 from benchmarks.driver import Driver
+from benchmarks.options import parser_for
 from benchmarks.screens import Showcase, showcases, showing
 from game.app import FRAME_RATE, App
-from game.garbage import keep_collections_short
+from game.garbage import keep_pauses_short
 from game.scenes.practice import PracticeScene
 from game.session import Session
 from game.ui.window import Screen
@@ -46,7 +46,7 @@ def play(app: App, go_on: Callable[[int], bool], *, listening: bool = False) -> 
         if isinstance(source, DemoSource) and frame in (0, 68):
             source.release() if frame else source.hold(FIVE[turn % len(FIVE)])
         began = time.perf_counter()
-        keep_collections_short()
+        keep_pauses_short()
         if listening and not listener.ended and ticks * TICK * FRAME_RATE <= len(times) * RATE:
             ticks += 1
             listener.step(timeout=0)
@@ -89,7 +89,7 @@ def report(name: str, times: list[float], met: bool) -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_for(__doc__)
     parser.add_argument("names", nargs="*", help='only names that start like this, or "training"')
     parser.add_argument("--frames", type=int, default=300, help="on each screen")
     options = parser.parse_args()

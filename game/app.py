@@ -8,11 +8,11 @@ from functools import partial
 
 import pygame
 
-from game.garbage import keep_collections_short
+from game.garbage import keep_pauses_short
 from game.painter import Painter
 from game.scenes.base import Scene
 from game.scenes.connection import ConnectionScene
-from game.scenes.dialogs import Dialog, Option
+from game.scenes.dialogs import Dialog, Option, PauseMenu
 from game.session import Session
 from game.steering import Command, Steering
 from game.ui import theme
@@ -125,7 +125,7 @@ class App:
     def run(self) -> None:
         clock, before = pygame.time.Clock(), time.monotonic()
         while self.scenes:
-            keep_collections_short()
+            keep_pauses_short()
             now = time.monotonic()
             try:
                 self.step(min(now - before, _LONGEST_FRAME))
@@ -144,7 +144,7 @@ class App:
         self._follow_source()
         for event in self.screen.events():
             if self._ready() and self._controls_stale:
-                self._paint(0)  # input must meet the controls as the last input left them
+                self._lay_out(0)  # input must meet the controls as the last input left them
             with self._errors_shown():
                 if self._ready():
                     self._handle(event)
@@ -162,7 +162,7 @@ class App:
     def draw(self, dt: float) -> None:
         settings = self.session.settings
         self.screen.arrange(self.scene.stage, full_screen=settings.full_screen)
-        self._paint(dt)
+        self._lay_out(dt)
         if not self.scenes:
             return
         typing = self.scene.ui.focus.typing
@@ -171,9 +171,9 @@ class App:
             self._steering.draw_hints(self.canvas, self.scene)
             if self.demo_keys is not None and not typing:
                 self.demo_keys.draw(self.canvas)
-        self._painter.fade_in(dt)
         if self.message is not None:
             self.message.draw(self.canvas, reduced_motion=settings.reduced_motion)
+        self._painter.show(dt, reduced_motion=settings.reduced_motion)
         self.screen.expect_typing(typing)
         self.screen.present()
 
@@ -186,9 +186,9 @@ class App:
                 self.toast(str(error), warning=True)
             return []
 
-    def _paint(self, dt: float) -> None:
+    def _lay_out(self, dt: float) -> None:
         with self._errors_shown(can_leave=True):
-            self._painter.paint(self.screen.surface, self.scenes, dt)
+            self._painter.lay_out(self.screen.surface, self.scenes, dt)
             self._controls_stale = False
 
     def _activate(self, scene: Scene) -> None:
@@ -233,7 +233,7 @@ class App:
         scene.on_tick(tick)
         if scene is self._active and (command := self._steering.take(tick, scene)):
             if self._controls_stale:
-                self._paint(0)
+                self._lay_out(0)
             self._controls_stale = True
             if command is Command.PRESS:
                 scene.ui.focus.press()
@@ -241,6 +241,8 @@ class App:
                 scene.ui.focus.step(1 if command is Command.NEXT else -1)
             elif len(self.scenes) > 1:
                 self._escape()
+                if isinstance(self.scene, PauseMenu):
+                    self.scene.reached_by_gesture()
 
     def _escape(self) -> None:
         self.play("back")
@@ -250,7 +252,8 @@ class App:
         if self.scene.needs_arm and not self.connected:
             self.push(ConnectionScene(self, on_give_up=partial(self.remove, self.scene)))
         if self.demo_keys is not None:
-            self.demo_keys.offer([*self.scene.asks_for, *self.session.gestures])
+            model = self.session.model
+            self.demo_keys.offer([*self.scene.asks_for, *(model.gestures if model else ())])
             self.demo_keys.update(dt)
         if self.message is not None:
             self.message.age += dt

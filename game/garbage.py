@@ -1,19 +1,22 @@
-"""Keeps Python's garbage collector from stalling a frame."""
+"""Keeps the interpreter's own housekeeping from stalling a frame."""
 
 import gc
 import sys
 from functools import lru_cache
 
-# The usual middle generation takes over half a frame to search. This one is a quarter the size.
-_THRESHOLDS = (700, 1, 100)
+# A busy thread keeps Python's lock this long each time the draw loop lets go of it, which NumPy
+# does dozens of times a frame. The usual 5 ms would add up to several frames.
+_SWITCH_SECONDS = 0.0002
 
 
-def keep_collections_short() -> None:
-    """Call it every frame. Imports live for ever, and searching them takes 50 ms or more."""
+def keep_pauses_short() -> None:
+    """Call it every frame, so that garbage is searched for a little at a time."""
     _set_aside(len(sys.modules))
+    gc.collect(1)
 
 
 @lru_cache(maxsize=1)
 def _set_aside(modules: int) -> None:
-    gc.set_threshold(*_THRESHOLDS)
+    """Imports live for ever, and searching them takes 50 ms or more."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
     gc.freeze()

@@ -1,5 +1,6 @@
 """A player's stored gestures: the pattern each makes around the arm, and changes to the set."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -108,8 +109,8 @@ class GestureBook:
 
 def resemblance(live: Pattern, stored: Pattern) -> float:
     """From 0 to 1: how near the live signal is to a stored pattern, in shape and strength."""
-    size = float(np.linalg.norm(stored))
-    return max(0.0, 1 - float(np.linalg.norm(live - stored)) / size) if size else 0.0
+    size = math.hypot(*stored.tolist())
+    return max(0.0, 1 - math.dist(live.tolist(), stored.tolist()) / size) if size else 0.0
 
 
 def _calibrating(trials: Sequence[Trial], gesture: str) -> list[Trial]:

@@ -79,7 +79,7 @@ class ConnectionScene(Scene):
 
 def link_height(canvas: Canvas, status: Status, width: float) -> float:
     bands = min(len(status.nearby), 3)
-    return _ABOVE_WORDS + _words(canvas, status, width)[1] + (10 + 66 * bands if bands else 0)
+    return _ABOVE_WORDS + _words(canvas, status, width)[1] + (12 + 66 * bands if bands else 0)
 
 
 def draw_link(ui: Ui, source: Source, box: Box) -> None:

@@ -10,7 +10,7 @@ from game.control.controller import Cause, Controller, State
 from game.control.outputs.base import Output
 from game.control.profile import Profile
 from game.control.wording import sequence_in_words
-from game.ui import parts, theme
+from game.ui import marks, parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box, Point
 from game.ui.theme import Color
@@ -63,7 +63,7 @@ def draw_status(
     x, width = 168, STAGE.w - 184
     name = " · ".join(filter(None, (caption(profile.name), source.notice)))
     canvas.text(name, (x, 34), theme.CAPTION, theme.MUTED, max_width=width - 104)
-    canvas.text(lock_title(profile, state), (x, 70), theme.DISPLAY._replace(size=44), color)
+    canvas.text(lock_title(profile, state), (x, 73), theme.DISPLAY._replace(size=40), color)
     canvas.paragraph(lock_detail(profile, state), Box(x, 100, width, 46), theme.SMALL, theme.TEXT)
 
     window = canvas.window
@@ -101,7 +101,7 @@ class StatusWindow:
         self._window = Window(STAGE)
         output.restore_focus()
         self._control, self._source, self._output = control, source, output
-        self._canvas = Canvas(self._window.surface, STAGE)
+        self._canvas = Canvas(self._window.surface.get_size(), STAGE)
         self._opening_until = time.monotonic() + _OPENING_SECONDS
 
     def step(self) -> bool:
@@ -114,12 +114,14 @@ class StatusWindow:
             self._output.restore_focus()
         focused = window.focused and not opening
         self._control.withhold_keys(focused)
-        if self._canvas.surface is not window.surface:
-            self._canvas = Canvas(window.surface, STAGE)
-        window.surface.fill(theme.BACKGROUND)
+        if self._canvas.size != window.surface.get_size():
+            self._canvas = Canvas(window.surface.get_size(), STAGE)
+        self._canvas.begin()
+        self._canvas.rect(self._canvas.window, theme.BACKGROUND)
         profile, state = self._control.profile, self._control.state
         warning = FOCUS_WARNING if focused and profile.needs_focus else ""
         draw_status(self._canvas, profile, state, self._source, warning)
+        marks.draw(self._canvas.marks, window.surface, window.surface.get_rect())
         window.present()
         return True
 

@@ -98,8 +98,9 @@ class CueScene(Scene):
         if self.rounds.call is not None:
             self._stage.update(dt, self.rounds.call, reduced_motion=calm)
             self.asks_for = with_a_key_for(self.rounds.round.upcoming[0], self.rounds.labels)
-        for hand in self._hands.values():
-            hand.update(dt, reduced_motion=calm)
+        elif not self.rounds.round.number:
+            for hand in self._hands.values():
+                hand.update(dt, reduced_motion=calm)
 
     def draw(self, canvas: Canvas) -> None:
         current, call = self.rounds.round, self.rounds.call

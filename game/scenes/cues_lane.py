@@ -1,18 +1,21 @@
 """The lane along which cues ride to their beat, trailed by the arm's own activity."""
 
 from collections import deque
+from functools import partial
 
 from game.activities.call import COUNT, HOLD_SECONDS, TAIL, Call
 from game.activities.cues import CueRounds
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
+from game.ui.marks import Blocks
 from recognizer.gestures import REST, caption
 from recognizer.samples import Samples, rectified, sample_count
 
 BOX = theme.CONTENT.split_y(-116)[1]
 TARGET = (BOX.x + 300, BOX.cy)
 
+_ACTIVITY = Box(BOX.x, BOX.cy - 44, TARGET[0] - 40 - BOX.x, 88)
 _SPEED = 0.46  # stage units a sample
 _PULSE = sample_count(0.1)
 _BAR = sample_count(0.1)
@@ -50,20 +53,29 @@ class Lane:
                 if x > BOX.right + 80:
                     break
                 now = place == 0 and call.count == 0
-                _draw_cue(canvas, gesture, x, lit=now, named=place >= 0 and not now)
+                named = place >= 0 and not now
+                paint = partial(_draw_cue, gesture, lit=now, named=named)
+                canvas.stamp((gesture, now, named, canvas.left_arm), (x, BOX.cy), paint)
 
     def _draw_activity(self, canvas: Canvas) -> None:
-        scale = max([_LEAST_SCALE, *self._bars])
+        """One figure, as a mark for each of its bars would cost more than the rest of the lane."""
+        area, pitch = canvas.pixel_rect(_ACTIVITY), _BAR * _SPEED * canvas.scale
+        right = area.w + (40 - (_BAR / 2 + self._heard) * _SPEED) * canvas.scale
+        width, least = round(4 * canvas.scale), round(2 * canvas.scale)
+        reach = (area.h - least) / 2 / max([_LEAST_SCALE, *self._bars])
+        bars = []
         for age, level in enumerate(self._bars):
-            x = TARGET[0] - ((age + 0.5) * _BAR + self._heard) * _SPEED
-            if x < TARGET[0] - 40:
-                canvas.rect(Box.around((x, BOX.cy), 4, 2 + 86 * level / scale), theme.FAINT)
+            height = least + 2 * int(level * reach)
+            bars.append(
+                (round(right - age * pitch - width / 2), (area.h - height) // 2, width, height)
+            )
+        canvas.figure(Blocks(tuple(bars), theme.FAINT), area)
 
 
-def _draw_cue(canvas: Canvas, gesture: str, x: float, *, lit: bool, named: bool) -> None:
+def _draw_cue(gesture: str, canvas: Canvas, *, lit: bool, named: bool) -> None:
     held = TAIL if gesture == REST else sample_count(HOLD_SECONDS)
     color = theme.mix(theme.SUNKEN, theme.gesture_color(gesture), 0.7 if lit else 0.3)
-    canvas.rect(Box(x, BOX.cy - 13, held * _SPEED, 26), color, 13)
-    parts.gesture_badge(canvas, gesture, (x, BOX.cy), 31, lit)
+    canvas.rect(Box(0, -13, held * _SPEED, 26), color, 13)
+    parts.gesture_badge(canvas, gesture, (0, 0), 31, lit)
     if named:
-        canvas.text(caption(gesture), (x, BOX.cy + 44), theme.CAPTION, theme.MUTED, "center", 150)
+        canvas.text(caption(gesture), (0, 44), theme.CAPTION, theme.MUTED, "center", 150)

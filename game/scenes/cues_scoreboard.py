@@ -66,5 +66,5 @@ def _draw_readiness(canvas: Canvas, ui: Ui, box: Box, rounds: CueRounds) -> None
             canvas.glyph(gesture, (cell.x + 14, cell.cy), 26)
             draw_checks(canvas, (cell.x + 48, cell.cy), checks, 22)
 
-    canvas.layer((shown, overall, canvas.left_arm), box, paint)
+    canvas.layer((shown, overall, canvas.left_arm), paint)
     parts.meter(canvas, Box(inner.x, inner.y + 30, inner.w, 10), ui.ease("ready", overall, 6))

@@ -12,18 +12,20 @@ from game.ui.canvas import Canvas
 from game.ui.coaching import POSTURES, draw_posture, how_to
 from game.ui.easing import ease_out
 from game.ui.effects import Sparks, SteadyClock, popping
-from game.ui.geometry import Box
-from game.ui.hand import amount_at, draw_hand, prepare_hand
+from game.ui.geometry import Box, Point
+from game.ui.hand import amount_at, draw_hand, prepare_hand, prepare_pose
 from game.ui.widgets import Ui
 from recognizer.gestures import REST, caption
-from recognizer.samples import RATE
+from recognizer.samples import RATE, sample_count
 
 _TOP = theme.CONTENT.split_y(-cues_lane.BOX.h, theme.GAP)[0]
 _PREVIEW, _SCORE = _TOP.split_x(290)[0], _TOP.split_x(-290)[1]
 _RADIUS = _TOP.h / 2
-_RING = Box.around(_TOP.center, _TOP.h + 2, _TOP.h + 2)
 _HAND = Box.around((_TOP.cx, _TOP.cy - 4), 350, 350)
+_PREVIEW_HAND = Box.around((_PREVIEW.cx, _PREVIEW.y + 162), 230, 230)
 _PROMPT_Y = _TOP.bottom - 22
+_COUNT = theme.HERO._replace(size=150)
+_REHEARSAL = sample_count(0.15)
 _BANNER_SECONDS = 1.6
 _PREVIEW_LAG = 0.1  # so that loading the next picture and storing a trial never share a frame
 _GRADE_COLORS = {
@@ -42,7 +44,6 @@ class CueStage:
         self._sparks = Sparks()
         self._outcome: Outcome | None = None
         self._outcome_age = _BANNER_SECONDS
-        self._rehearsed_on: Canvas | None = None
 
     def acknowledge(self, gesture: str) -> None:
         """The cued gesture has been recognized, well before its trial is graded."""
@@ -66,14 +67,16 @@ class CueStage:
         gesture = previewed = current.upcoming[0]
         if self._outcome is not None and self._outcome_age < _PREVIEW_LAG:
             previewed = self._outcome.gesture
-        if canvas is not self._rehearsed_on:
-            self._rehearsed_on = canvas
-            _rehearse(canvas)
         preview = partial(_draw_preview, gesture=previewed, posture=current.posture)
-        canvas.layer((previewed, current.posture, canvas.left_arm), _PREVIEW, preview)
+        canvas.layer((previewed, current.posture, canvas.left_arm), preview)
         when = "NOW" if call.count == 0 else "NEXT"
         canvas.text(when, (_PREVIEW.x + 22, _PREVIEW.y + 28), theme.CAPTION, theme.FAINT)
         prepare_hand(canvas, _HAND, gesture)
+        if -_REHEARSAL < call.clock < 0:
+            with canvas.clip(Box(0, 0, 0, 0)):  # made unseen, so that the beat is never late
+                _draw_disc(canvas, _TOP.center, theme.gesture_color(gesture))
+        for following in current.upcoming[1:2]:
+            prepare_pose(canvas, _PREVIEW_HAND, following)
         if call.count == 0:
             self._draw_trial(canvas, gesture, call, key, calm=calm)
         else:
@@ -88,12 +91,12 @@ class CueStage:
         self, canvas: Canvas, gesture: str, call: Call, key: str, *, calm: bool
     ) -> None:
         counted = 0 if call.count is None else COUNT + 1 - call.count
-        canvas.layer(("waiting", canvas.left_arm), _RING, _draw_waiting)
+        canvas.stamp(("waiting", canvas.left_arm), _TOP.center, _draw_waiting)
         _draw_beats(canvas, counted)
         if call.count is not None:
             age = (self._clock.samples + call.count * call.beat) / RATE
-            style = popping(theme.HERO._replace(size=150), age, reduced_motion=calm)
-            canvas.text(str(call.count), _TOP.center, style, align="center")
+            zoom = popping(age, reduced_motion=calm)
+            canvas.word(str(call.count), _TOP.center, _COUNT, theme.TEXT, zoom)
         elif self._outcome_age >= _BANNER_SECONDS:
             canvas.text("Get ready", _TOP.center, theme.DISPLAY, align="center")
         coming = f"{caption(gesture)}  ·  key {key}" if key else caption(gesture)
@@ -105,7 +108,7 @@ class CueStage:
         color, seconds = theme.gesture_color(gesture), self._clock.samples / RATE
         holding = seconds < HOLD_SECONDS or gesture == REST
         rim = color if holding else theme.RAISED
-        canvas.layer(rim, _RING, partial(_draw_disc, rim=rim))
+        _draw_disc(canvas, _TOP.center, rim)
         amount = float(holding) if calm else amount_at(gesture, seconds, HOLD_SECONDS)
         draw_hand(canvas, _HAND, gesture, amount)
         if gesture == REST:
@@ -126,22 +129,13 @@ class CueStage:
         if outcome.grade is Grade.AGAIN:
             coming = outcome.gesture in self._rounds.round.upcoming
             words = "We’ll come back to that one" if coming else "We’ll skip that one"
-            _plate(canvas, y, words, theme.LABEL, color)
+            _plate(canvas, y, words, theme.LABEL, theme.TEXT, note=outcome.note)
         elif self._rounds.strict:
             _plate(canvas, y, "Recorded", theme.LABEL, theme.TEXT)
-            return
         else:
             words = f"{outcome.grade.name.capitalize()}  +{outcome.points}"
-            _plate(canvas, y, words, theme.HEADING, color, filled=outcome.grade is Grade.PERFECT)
-        if outcome.note:
-            _plate(canvas, y + 50, outcome.note, theme.SMALL, theme.TEXT)
-
-
-def _rehearse(canvas: Canvas) -> None:
-    """Rasterize the ring out of sight as the round opens, so that no beat has to wait for it."""
-    with canvas.clip(Box(0, 0, 0, 0)):
-        _draw_waiting(canvas)
-        _draw_beats(canvas, COUNT)
+            perfect = outcome.grade is Grade.PERFECT
+            _plate(canvas, y, words, theme.HEADING, color, filled=perfect, note=outcome.note)
 
 
 def _draw_preview(canvas: Canvas, gesture: str, posture: str) -> None:
@@ -150,27 +144,26 @@ def _draw_preview(canvas: Canvas, gesture: str, posture: str) -> None:
     if posture:
         parts.pill(canvas, (box.right - 14, box.y + 28), POSTURES[posture].title, align="right")
         draw_posture(canvas, Box(box.right - 78, box.y + 208, 64, 64), posture)
-    draw_hand(canvas, Box.around((box.cx - 16 * bool(posture), box.y + 162), 230, 230), gesture)
+    draw_hand(canvas, _PREVIEW_HAND.moved(-16 * bool(posture), 0), gesture)
     canvas.text(caption(gesture), (box.cx, box.y + 308), theme.TITLE, color, "center", box.w - 30)
     how = Box(box.x + 22, box.y + 336, box.w - 44, 50)
     canvas.paragraph(how_to(gesture), how, theme.SMALL, align="center")
 
 
-def _draw_disc(canvas: Canvas, rim: theme.Color) -> None:
-    canvas.circle(_TOP.center, _RADIUS, rim)
-    canvas.circle(_TOP.center, _RADIUS - 8, theme.mix(theme.PANEL, rim, 0.16))
+def _draw_disc(canvas: Canvas, center: Point, rim: theme.Color) -> None:
+    canvas.circle(center, _RADIUS, rim)
+    canvas.circle(center, _RADIUS - 8, theme.mix(theme.PANEL, rim, 0.16))
 
 
 def _draw_waiting(canvas: Canvas) -> None:
-    _draw_disc(canvas, theme.RAISED)
-    draw_hand(canvas, _HAND, REST, opacity=0.3)
+    _draw_disc(canvas, (0, 0), theme.RAISED)
+    draw_hand(canvas, _HAND.moved(-_TOP.cx, -_TOP.cy), REST, opacity=0.3)
 
 
 def _draw_beats(canvas: Canvas, counted: int) -> None:
     for beat in range(counted):
-        canvas.arc(
-            _TOP.center, _RADIUS, beat / COUNT + 0.01, (beat + 1) / COUNT - 0.01, theme.TEXT, 8
-        )
+        start, end = beat / COUNT + 0.01, (beat + 1) / COUNT - 0.01
+        canvas.arc(_TOP.center, _RADIUS, start, end, theme.TEXT, 8)
 
 
 def _plate(
@@ -181,7 +174,11 @@ def _plate(
     color: theme.Color,
     *,
     filled: bool = False,
+    note: str = "",
 ) -> None:
-    box = Box.around((_TOP.cx, y), min(canvas.text_width(words, style) + 44, 590), style.size + 22)
-    canvas.rect(box, color if filled else theme.RAISED, 24)
+    width = max(canvas.text_width(words, style), canvas.text_width(note, theme.SMALL))
+    box = Box.around((_TOP.cx, y), min(width + 44, 590), style.size + 22)
+    canvas.rect(box._replace(h=box.h + 26 * bool(note)), color if filled else theme.RAISED, 24)
     canvas.text(words, box.center, style, theme.BACKGROUND if filled else color, "center", 566)
+    if note:
+        canvas.text(note, (box.cx, box.bottom + 5), theme.SMALL, theme.MUTED, "center", 566)

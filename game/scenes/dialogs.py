@@ -11,12 +11,15 @@ from game.ui.geometry import Box
 from game.ui.textfield import TextField
 from game.ui.widgets import Kind
 from recognizer.errors import MyoplayError
+from recognizer.live import Tick
 from recognizer.names import LONGEST_NAME
+from recognizer.samples import sample_count
 
 if TYPE_CHECKING:
     from game.app import App
 
 _PADDING = 36
+_HANDS_FREE_PAUSE = sample_count(60)
 
 
 class Option(NamedTuple):
@@ -55,6 +58,10 @@ class Dialog(Scene):
 
             first = option is self.options[0]
             self.ui.button(box, option.label, choose, kind=option.kind, focus=first)
+        if self.hold_to_escape:  # the hints say that gestures must be held here
+            window, top = canvas.window, theme.FOOTER_Y - 20
+            canvas.rect(Box(window.x, top, window.w, window.bottom - top), theme.SUNKEN)
+            self.ui.footer()
 
     def frame(self, canvas: Canvas, height: float) -> Box:
         """Draw the panel with its title and text. Returns the `height` left free below them."""
@@ -77,12 +84,6 @@ class Confirm(Dialog):
     def __init__(self, app: "App", title: str, text: str, verb: str, action: Action) -> None:
         super().__init__(app, title, text, [Option("Cancel"), Option(verb, action, "danger")])
 
-    def draw(self, canvas: Canvas) -> None:
-        super().draw(canvas)
-        window, top = canvas.window, theme.FOOTER_Y - 20
-        canvas.rect(Box(window.x, top, window.w, window.bottom - top), theme.SUNKEN)
-        self.ui.footer()
-
 
 class PauseMenu(Dialog):
     """Resume, any further `options`, and leave. Leaving closes the paused scene by default."""
@@ -102,6 +103,17 @@ class PauseMenu(Dialog):
     ) -> None:
         choices = [Option("Resume", kind="primary"), *options, Option(leave, on_leave or app.pop)]
         super().__init__(app, "Paused", text, choices)
+        self._listening_for = 0
+
+    def reached_by_gesture(self) -> None:
+        """Whoever paused hands-free may resume that way, but not once they have wandered off."""
+        self.gesture_navigation = self.hold_to_escape = True
+        self._listening_for = _HANDS_FREE_PAUSE
+
+    def on_tick(self, tick: Tick) -> None:
+        self._listening_for -= len(tick.samples)
+        if self._listening_for <= 0:
+            self.gesture_navigation = self.hold_to_escape = False
 
 
 class Prompt(Dialog):

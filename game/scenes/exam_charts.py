@@ -73,7 +73,9 @@ def histogram(canvas: Canvas, box: Box, title: str, about: str, counts: Counter[
         return
     edges, heights, beyond = binned(counts)
     plot, axis = plot.split_x(40)[1].split_y(-26)
-    for count in (max(heights), max(heights) // 2):
+    round_numbers = (n * 10**power for power in range(9) for n in (1, 2, 5))
+    step = next(step for step in round_numbers if max(heights) <= 5 * step)
+    for count in range(step, max(heights) + 1, step):
         y = plot.bottom - (plot.h - 24) * count / max(heights)
         canvas.rect(Box(plot.x, y, plot.w, 1.5), theme.RAISED)
         canvas.text(str(count), (plot.x - 8, y), theme.CAPTION, theme.FAINT, "right")

@@ -106,7 +106,7 @@ class ExamResultsScene(Scene):
         if self.tab == "Gestures":
             matrix = self._by_rule[Rule.EXACTLY_ONE]
             paint = partial(exam_charts.confusion, box=box, matrix=matrix)
-            canvas.layer(("confusion", self.result.exam), box.inset(-4), paint)
+            canvas.layer(("confusion", self.result.exam), paint)
         elif self.tab == "Timing":
             self._draw_timing(canvas, box)
         elif self.tab == "Models":

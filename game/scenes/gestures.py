@@ -54,13 +54,13 @@ class GesturesScene(Scene):
         left, rest = theme.CONTENT.split_x(350, theme.GAP)
         radar, right = rest.split_x(-330, theme.GAP)
         rows, add = left.split_y(-theme.CONTROL_HEIGHT, theme.GAP)
-        for index, row in self.ui.rows("Gestures", rows, len(entries), 76):
+        for index, row in self.ui.rows("Gestures", rows, len(entries), 68, 10):
             self._draw_row(canvas, row, entries[index], entries[index] is entry)
         self.ui.button(add, "Add your own", self._ask_new_name, icon="plus")
         self._draw_radar(canvas, radar, entry)
         alike, buttons = right.split_y(-184, theme.GAP)
         key = (entry, canvas.left_arm)
-        canvas.layer(key, alike, lambda canvas: self._draw_alike(canvas, alike, entry))
+        canvas.layer(key, lambda canvas: self._draw_alike(canvas, alike, entry))
         self._draw_buttons(buttons, entry)
 
     def _reach(self, levels: Pattern) -> Pattern:
@@ -76,20 +76,20 @@ class GesturesScene(Scene):
         lit = self.ui.ease(("held", entry.gesture), held, rate=20)
         parts.gesture_badge(canvas, entry.gesture, (row.x + 40, row.cy), 24, lit)
         x = row.x + 78
-        width = canvas.text(name, (x, row.y + 25), theme.LABEL, max_width=row.w - 186)
+        width = canvas.text(name, (x, row.y + 23), theme.LABEL, max_width=row.w - 186)
         if entry.confused:
-            canvas.icon("warning", (x + width + 18, row.y + 26), 18, theme.WARNING)
+            canvas.icon("warning", (x + width + 18, row.y + 24), 18, theme.WARNING)
         if entry.trials:
             near = resemblance(self._live, entry.pattern)
-            parts.meter(canvas, Box(x, row.y + 50, row.w - 168, 6), near, color)
-            canvas.stamp(entry, (row.right - 44, row.cy), 31, partial(self._draw_pattern, entry))
+            parts.meter(canvas, Box(x, row.y + 45, row.w - 168, 6), near, color)
+            canvas.stamp(entry, (row.right - 44, row.cy), partial(self._draw_pattern, entry))
         else:
-            canvas.text("Not recorded yet", (x, row.y + 52), theme.SMALL, theme.FAINT)
+            canvas.text("Not recorded yet", (x, row.y + 47), theme.SMALL, theme.FAINT)
 
     def _draw_pattern(self, entry: Entry, canvas: Canvas) -> None:
         color = theme.gesture_color(entry.gesture)
-        canvas.circle((0, 0), 30, theme.SUNKEN)
-        radar_shape(canvas, (0, 0), 29, self._reach(entry.pattern), color, width=1.5)
+        canvas.circle((0, 0), 28, theme.SUNKEN)
+        radar_shape(canvas, (0, 0), 27, self._reach(entry.pattern), color, width=1.5)
 
     def _draw_radar(self, canvas: Canvas, box: Box, entry: Entry) -> None:
         color = theme.gesture_color(entry.gesture)
@@ -111,7 +111,7 @@ class GesturesScene(Scene):
             width = canvas.text("Live", (box.right - 24, y), theme.SMALL, theme.MUTED, "right")
             canvas.rect(Box(box.right - 56 - width, y - 1, 24, 3), theme.TEXT)
 
-        canvas.layer(entry, box, paint_stored)
+        canvas.backdrop(entry, box, paint_stored)
         radar_shape(canvas, center, radius, self._reach(self._live), theme.TEXT, filled=False)
 
     def _draw_alike(self, canvas: Canvas, box: Box, entry: Entry) -> None:

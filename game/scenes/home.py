@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from game.scenes.base import Scene
 from game.scenes.dialogs import Dialog, Option
 from game.ui import parts, theme
+from game.ui.arcade_drawings import glider
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.hand import Hand, draw_hand
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 class _Place(NamedTuple):
     title: str
     detail: str
-    icon: str  # for a game, the gesture that its hand makes
+    icon: str  # for a game, the gesture that its hand makes, or none for the glider
     color: Color
     scene: str
     arguments: tuple[str, ...] = ()
@@ -35,7 +36,7 @@ _GAMES = (
     _Place("Rock paper scissors", "Outwit a rival who learns your habits.",
            "scissors", gesture_color("scissors"), "rps.RpsScene"),
     _Place("Dawn Run", "Fly through the night on five gestures. Beat your best.",
-           "fist", gesture_color("wave_in"), "arcade.ArcadeScene"),
+           "", gesture_color("wave_in"), "arcade.ArcadeScene"),
 )
 _USES = (
     _Place("Slides", "Wave to turn the page in any presentation.",
@@ -120,7 +121,11 @@ class HomeScene(Scene):
         with canvas.clip(art):
             halo = theme.mix(theme.PANEL, game.color, 0.34 + 0.3 * round(lit, 1))
             canvas.circle((art.cx, art.bottom - 30), 104, halo)
-            draw_hand(canvas, Box.around((art.cx, art.y + 118 - 8 * lit), 230, 230), game.icon)
+            center = (art.cx, art.y + 118 - 8 * lit)
+            if game.icon:
+                draw_hand(canvas, Box.around(center, 230, 230), game.icon)
+            else:
+                canvas.stamp("glider", (art.cx, center[1] + 34), glider)
         words = words.inset(12, 0)
         canvas.text(game.title, (words.x, words.y + 16), theme.HEADING._replace(size=24))
         canvas.paragraph(game.detail, words.split_y(33)[1], theme.SMALL)

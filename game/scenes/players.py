@@ -70,11 +70,7 @@ class PlayersScene(Scene):
 
     def _draw_title(self, canvas: Canvas) -> None:
         center = (320, 250)
-
-        def paint_light(canvas: Canvas) -> None:
-            canvas.glow(center, 250, theme.fade(theme.ACCENT, 0.16))
-
-        canvas.layer("title light", Box.around(center, 500, 500), paint_light)
+        canvas.glow(center, 250, theme.fade(theme.ACCENT, 0.16))
         turn = 0 if self.ui.reduced_motion else self.ui.seconds / 5
         for pod in range(8):
             level = round(4 + 4 * math.cos((turn - pod / 8) * math.tau)) / 8

@@ -154,8 +154,8 @@ class Table:
 
     def _draw_headline(self, canvas: Canvas, words: str, color: theme.Color, note: str) -> None:
         steady = self._calm or self._bout.verdict is None
-        style = popping(theme.DISPLAY, self._since_verdict, reduced_motion=steady)
-        canvas.text(words, (_TABLE.cx, _TABLE.y + 52), style, color, "center")
+        zoom = popping(self._since_verdict, reduced_motion=steady)
+        canvas.word(words, (_TABLE.cx, _TABLE.y + 52), theme.DISPLAY, color, zoom)
         canvas.text(note, (_TABLE.cx, _TABLE.y + 106), theme.LABEL, theme.MUTED, "center", 800)
 
 

@@ -2,92 +2,59 @@
 
 import math
 import zlib
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from game.ui import blitting, raster, theme
+from game.ui import raster, theme
 from game.ui.fonts import Fonts
 from game.ui.geometry import Box, Point, polar
 from game.ui.icons import GLYPHS, stencil
+from game.ui.marks import Fill, Flat, Mark, Pixel, Rounded
 from game.ui.raster import Sprite
-from game.ui.sprites import SpriteCache
+from game.ui.sheet import Sheet, picture_mark
+from game.ui.sprites import FrameCache
 from game.ui.theme import Color, Style
 
 Align = Literal["left", "center", "right"]
 Path = Sequence[Point] | NDArray[np.floating]
 
 _ALIGNMENT = {"left": 0.0, "center": 0.5, "right": 1.0}
-_PIECES = 12
-_SMALL_RADIUS = 32
-_CACHED_SCREENS = 8  # the sprite cache holds this many windows' worth of pixels
 
 
-class Canvas:
-    """The stage, scaled to fit `surface` and centred in it. Any colour may carry an alpha."""
+class Canvas(Sheet):
+    """Shapes, icons and text. Any colour may carry an alpha."""
 
-    def __init__(self, surface: pygame.Surface, stage: Box = theme.STAGE) -> None:
-        self.surface = surface
-        self.stage = stage
-        width, height = surface.get_size()
-        self.scale = min(width / stage.w, height / stage.h)
-        self._left = round(width / 2 - stage.cx * self.scale)
-        self._top = round(height / 2 - stage.cy * self.scale)
-        # The whole window, for backdrops: larger than the stage unless their shapes agree.
-        self.window = Box(*self.to_logical((0, 0)), width / self.scale, height / self.scale)
+    def __init__(self, size: Pixel, stage: Box = theme.STAGE) -> None:
+        super().__init__(size, stage)
         self.fonts = Fonts(self.scale)
         self.left_arm = False  # mirrors the gesture glyphs
-        self._transcript: list[str] | None = None
-        self._cached = SpriteCache(_CACHED_SCREENS * max(width * height, 1_000_000)).get
-        # Most of a frame repeats the last one, and working out where things go costs more than
-        # drawing them.
-        self._rect_parts = lru_cache(maxsize=1024)(self._plan_rect)
+        self._paths: FrameCache[Mark] = FrameCache()
+        # Most of a frame repeats the last one, and so needs no working out.
+        self._rect_at = lru_cache(maxsize=1024)(self._plan_rect)
+        self._rounded = lru_cache(maxsize=512)(self._plan_rounded)
+        self._circle = lru_cache(maxsize=256)(self._plan_circle)
         self._text_at = lru_cache(maxsize=512)(self._plan_text)
         self._lines_at = lru_cache(maxsize=128)(self._plan_lines)
         self._icon_at = lru_cache(maxsize=256)(self._plan_icon)
 
-    def to_pixels(self, point: Point) -> tuple[int, int]:
-        return round(point[0] * self.scale) + self._left, round(point[1] * self.scale) + self._top
+    def begin(self) -> None:
+        super().begin()
+        self._paths.turn()
 
-    def to_logical(self, pixel: Point) -> Point:
-        return (pixel[0] - self._left) / self.scale, (pixel[1] - self._top) / self.scale
-
-    def pixel_rect(self, box: Box) -> pygame.Rect:
-        left, top = self.to_pixels((box.x, box.y))
-        right, bottom = self.to_pixels((box.right, box.bottom))
-        return pygame.Rect(left, top, max(0, right - left), max(0, bottom - top))
-
-    @contextmanager
-    def clip(self, box: Box) -> Iterator[None]:
-        before = self.surface.get_clip()
-        self.surface.set_clip(self.pixel_rect(box).clip(before))
-        try:
-            yield
-        finally:
-            self.surface.set_clip(before)
-
-    @contextmanager
-    def transcript(self) -> Iterator[list[str]]:
-        """Collects each line of text drawn meanwhile, as it appears."""
-        self._transcript = []
-        try:
-            yield self._transcript
-        finally:
-            self._transcript = None
+    def close(self) -> None:
+        """Free its pictures and font files now: resizing the window makes many canvases."""
+        self.fonts.close()
+        del self._rect_at, self._rounded, self._circle  # each refers back to the canvas
+        del self._text_at, self._lines_at, self._icon_at
 
     def rect(self, box: Box, color: Color, radius: float = 0, width: float = 0) -> None:
         """A filled box, or its inner border if `width` is given."""
-        corners, bars = self._rect_parts(box, color, radius, width)
-        if corners:
-            self.surface.blits(corners, False)
-        for bar in bars:
-            blitting.paint(self.surface, bar, color)
+        self.add(self._rect_at(box, color, radius, width))
 
     def panel(self, box: Box, color: Color = theme.PANEL) -> None:
         self.rect(box, color, theme.RADIUS)
@@ -95,8 +62,7 @@ class Canvas:
     def circle(self, center: Point, radius: float, color: Color, width: float = 0) -> None:
         """A disc, or the outer `width` of it."""
         if radius > 0:
-            pixels = round(radius * self.scale * 4) / 4
-            self._place(self._disc(pixels, color, round(width * self.scale, 1)), center)
+            self.place(self._circle(radius, color, width), center)
 
     def arc(
         self, center: Point, radius: float, start: float, end: float, color: Color, width: float
@@ -106,20 +72,13 @@ class Canvas:
         if end - start >= 1:
             self.circle(center, radius, color, width)
         elif end > start and radius > 0:
-            # In pieces, so that a ring that is filling has only its last short one to rasterize.
-            cuts = range(math.floor(start * _PIECES) + 1, math.ceil(end * _PIECES))
-            whole = len(color) == 4 or radius < _SMALL_RADIUS or end - start < 2 / _PIECES
-            ends = [start, *([] if whole else [cut / _PIECES for cut in cuts]), end]
-            for piece in pairwise(ends):
-                shape = (radius * self.scale, min(width, radius) * self.scale, *piece)
-                sprite = self._cached(("arc", shape, color[:3]), _arc, shape, color[:3])
-                sprite.surface.set_alpha(_alpha(color))
-                self._place(sprite, center)
+            shape = (radius * self.scale, min(width, radius) * self.scale, start, end)
+            self.place(self._passing.get((shape, color), _arc, shape, color), center)
 
     def glow(self, center: Point, radius: float, color: Color) -> None:
         """A soft light. Give it a faded colour and a steady radius."""
         pixels = max(1, round(radius * self.scale))
-        self._place(self._cached(("glow", pixels, color), raster.glow, pixels, color), center)
+        self.place(self._sprites.get(("glow", pixels, color), raster.glow, pixels, color), center)
 
     def line(self, start: Point, end: Point, color: Color, width: float = 2) -> None:
         self.lines([start, end], color, width)
@@ -127,14 +86,21 @@ class Canvas:
     def lines(self, points: Path, color: Color, width: float = 2, *, closed: bool = False) -> None:
         """A line through `points` with round joins."""
         if len(points) > 1:
-            self._path(np.vstack([points, points[:1]]) if closed else points, color, width)
+            self._path(points, color, width, closed)
 
     def polygon(self, points: Path, color: Color) -> None:
         if len(points) > 2:
-            self._path(points, color, 0)
+            self._path(points, color, 0, False)
+
+    def flat(self, points: Sequence[Point], color: Color) -> None:
+        """An opaque polygon on whole pixels: for large or moving ones, where speed matters more."""
+        xs, ys = zip(*map(self.to_pixels, points), strict=True)
+        area = pygame.Rect(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys)).inflate(4, 4)
+        corners = tuple((x - area.x, y - area.y) for x, y in zip(xs, ys, strict=True))
+        self.figure(Flat(corners, color), area)
 
     def icon(self, name: str, center: Point, size: float = 24, color: Color = theme.TEXT) -> None:
-        self.surface.blit(*self._icon_at(name, (center[0], center[1]), size, color, self.left_arm))
+        self.add(self._icon_at(name, (center[0], center[1]), size, color, self.left_arm))
 
     def glyph(
         self, gesture: str, center: Point, size: float = 32, color: Color | None = None
@@ -151,7 +117,7 @@ class Canvas:
             corners = [polar((0, 0), size * 0.48, (i + tilt / 2) / sides) for i in range(sides)]
             canvas.lines(corners, color, size / 14, closed=True)
 
-        self.stamp((sides, tilt, color), center, size * 0.55, frame)
+        self.stamp((sides, tilt, color, size), center, frame)
         words = gesture.replace("_", " ").split()
         initials = "".join(w[0] for w in words[:2]) if len(words) > 1 else gesture[:2]
         self.text(initials.title(), center, Style(size * 0.42, "Bold"), color, "center")
@@ -166,14 +132,22 @@ class Canvas:
         max_width: float | None = None,
     ) -> float:
         """One line, centred vertically on `at` and cut with … at `max_width`. Returns its width."""
-        shown, picture, corner = self._text_at(
-            text, (at[0], at[1]), style, color[:3], align, max_width
-        )
+        shown, mark = self._text_at(text, (at[0], at[1]), style, color, align, max_width)
         if self._transcript is not None:
             self._transcript.append(shown)
-        picture.set_alpha(_alpha(color))
-        self.surface.blit(picture, corner)
-        return picture.get_width() / self.scale
+        self.add(mark)
+        return mark[3][2] / self.scale
+
+    def word(self, text: str, center: Point, style: Style, color: Color, zoom: float) -> None:
+        """Text that grows or shrinks. It is scaled, as each new size of type is slow to open."""
+        if zoom == 1:
+            self.text(text, center, style, color, "center")
+            return
+        if self._transcript is not None:
+            self._transcript.append(text)
+        picture = self._lettered(text, style, color)
+        width, height = (side * zoom / self.scale for side in picture.get_size())
+        self.image(picture, Box.around(center, width, height))
 
     def text_width(self, text: str, style: Style = theme.BODY) -> float:
         return self.fonts.width(text, style)
@@ -195,74 +169,37 @@ class Canvas:
     def paragraph_height(self, text: str, width: float, style: Style = theme.BODY) -> float:
         return len(self.fonts.wrap(text, style, width)) * style.line_height
 
-    def image(self, picture: pygame.Surface, box: Box) -> None:
-        """A picture that never changes, smoothly scaled to fill `box`."""
-        area = self.pixel_rect(box)
-        if picture.get_size() != area.size:
-            scale = pygame.transform.smoothscale
-            picture = self._cached(
-                (picture, area.size), lambda: Sprite(scale(picture, area.size))
-            ).surface
-        self.surface.blit(picture, area)
-
-    def layer(self, key: Hashable, box: Box, paint: Callable[["Canvas"], None]) -> None:
-        """Run `paint` once per `key` and window size, then reuse what it left inside `box`.
-
-        For costly still drawings. The copy includes whatever lay behind them.
-        """
-        area = self.pixel_rect(box).clip(self.surface.get_rect())
-
-        def painted() -> Sprite:
-            with self.clip(box):
-                paint(self)
-            return Sprite(blitting.snapshot(self.surface, area))
-
-        if self._transcript is not None:
-            painted()  # for the words in it
-        self.surface.blit(self._cached(("layer", key, box), painted).surface, area)
-
-    def stamp(
-        self, key: Hashable, center: Point, reach: float, paint: Callable[["Canvas"], None]
-    ) -> None:
-        """Like `layer`, for shapes that move. `paint` draws within `reach` of (0, 0)."""
-
-        def painted() -> Sprite:
-            half = max(1, math.ceil(reach * self.scale))
-            surface = pygame.Surface((2 * half, 2 * half), pygame.SRCALPHA)
-            side = 2 * half / self.scale
-            paint(Canvas(surface, Box.around((0, 0), side, side)))
-            return Sprite(surface, -half, -half)
-
-        self._place(self._cached(("stamp", key, reach), painted), center)
-
-    def _plan_rect(
-        self, box: Box, color: Color, radius: float, width: float
-    ) -> tuple[list[tuple[pygame.Surface, Point, pygame.Rect]], list[pygame.Rect]]:
-        """Four quarters of a disc, and the bars between them."""
+    def _plan_rect(self, box: Box, color: Color, radius: float, width: float) -> Mark:
         x, y, w, h = self.pixel_rect(box)
+        if not radius and not width:
+            return Fill(color), x, y, (x, y, w, h)
         border = min(max(1, round(width * self.scale)), min(w, h) // 2) if width else 0
-        r = max(min(round(radius * self.scale), w // 2, h // 2), border)
-        corners: list[tuple[pygame.Surface, Point, pygame.Rect]] = []
-        if r:
-            disc = self._disc(r, color, border)
-            for dx, dy in ((0, 0), (1, 0), (0, 1), (1, 1)):
-                quarter = pygame.Rect((dx - 1) * r - disc.x, (dy - 1) * r - disc.y, r, r)
-                corners.append((disc.surface, (x + dx * (w - r), y + dy * (h - r)), quarter))
-        cap, middle = border or r, h - 2 * r
-        bars = [(x + r, y, w - 2 * r, cap), (x + r, y + h - cap, w - 2 * r, cap)]
-        bars.append((x, y + r, border or w, middle))
-        bars.append((x + w - border, y + r, border, middle))
-        return corners, [bar for bar in map(self.surface.get_rect().clip, bars) if bar]
+        corner = max(min(round(radius * self.scale), w // 2, h // 2), border)
+        figure = self._rounded((w, h), corner, border, color) if corner else Fill(color)
+        return figure, x, y, (x, y, w, h)
+
+    def _plan_rounded(self, size: Pixel, radius: int, border: int, color: Color) -> Rounded:
+        disc, x, y = self._disc(radius, border, color)
+        return Rounded(size, disc, (-x, -y), radius, border, color)
+
+    def _plan_circle(self, radius: float, color: Color, width: float) -> Sprite:
+        return self._disc(round(radius * self.scale * 4) / 4, round(width * self.scale, 1), color)
+
+    def _lettered(self, text: str, style: Style, color: Color) -> pygame.Surface:
+        key = (text, round(style.size * self.scale), style.weight, color[:3])
+        return self._sprites.get(key, lambda: Sprite(self.fonts.render(text, style, color))).surface
 
     def _plan_text(
         self, text: str, at: Point, style: Style, color: Color, align: Align, room: float | None
-    ) -> tuple[str, pygame.Surface, Point]:
+    ) -> tuple[str, Mark]:
         if room is not None:
             text = self.fonts.shorten(text, style, room)
-        key = (text, round(style.size * self.scale), style.weight, color)
-        picture = self._cached(key, lambda: Sprite(self.fonts.render(text, style, color))).surface
+        picture = self._lettered(text, style, color)
         (x, y), (width, height) = self.to_pixels(at), picture.get_size()
-        return text, picture, (x - round(width * _ALIGNMENT[align]), y - height // 2)
+        corner = (x - round(width * _ALIGNMENT[align]), y - height // 2)
+        return text, picture_mark(
+            self._faded(picture, color[3] / 255 if len(color) == 4 else 1), corner
+        )
 
     def _plan_lines(
         self, text: str, box: Box, style: Style, align: Align
@@ -275,41 +212,30 @@ class Canvas:
 
     def _plan_icon(
         self, name: str, center: Point, size: float, color: Color, left_arm: bool
-    ) -> tuple[pygame.Surface, Point]:
+    ) -> Mark:
         white = stencil(name, max(1, round(size * self.scale)), left_arm and name in GLYPHS)
-        sprite = self._cached((white.surface, color), raster.tint, white, color)
-        x, y = self.to_pixels(center)
-        return sprite.surface, (x + sprite.x, y + sprite.y)
+        return self._centred(self._sprites.get((white, color), raster.tint, white, color), center)
 
-    def _disc(self, radius: float, color: Color, width: float) -> Sprite:
-        key = ("disc", radius, width, color)
-        return self._cached(key, lambda: raster.tint(self._white_disc(radius, width), color))
+    def _disc(self, radius: float, width: float, color: Color) -> Sprite:
+        white = self._sprites.get(("disc", radius, width), raster.disc, radius, width)
+        return self._sprites.get((white, color), raster.tint, white, color)
 
-    def _white_disc(self, radius: float, width: float) -> Sprite:
-        if radius <= _SMALL_RADIUS:
-            return raster.small_disc(radius, width)
-        key = ("white disc", radius, width)
-        return self._cached(key, lambda: raster.fill(raster.disc(radius, width), theme.WHITE))
+    def _path(self, points: Path, color: Color, width: float, closed: bool) -> None:
+        shape = points.tobytes() if isinstance(points, np.ndarray) else tuple(points)
+        style = (color, width, closed)
+        self.add(self._paths.get((shape, style), self._plan_path, points, *style))
 
-    def _path(self, points: Path, color: Color, width: float) -> None:
+    def _plan_path(self, points: Path, color: Color, width: float, closed: bool) -> Mark:
         pixels = np.asarray(points, dtype=np.float64) * self.scale + (self._left, self._top)
         if not math.isfinite(pixels.sum()):
-            return
-
-        def paint() -> Sprite:
-            edges = raster.stroke(pixels, width * self.scale) if width else raster.outline(pixels)
-            return raster.fill(edges, color, self.surface.get_rect())
-
-        sprite = self._cached((pixels.tobytes(), width, color), paint)
-        self.surface.blit(sprite.surface, (sprite.x, sprite.y))
-
-    def _place(self, sprite: Sprite, at: Point) -> None:
-        x, y = self.to_pixels(at)
-        self.surface.blit(sprite.surface, (x + sprite.x, y + sprite.y))
-
-
-def _alpha(color: Color) -> int:
-    return color[3] if len(color) == 4 else 255
+            return Fill(color), 0, 0, (0, 0, 0, 0)
+        if closed:
+            pixels = np.concatenate([pixels, pixels[:1]])
+        edges = raster.stroke(pixels, width * self.scale) if width else raster.outline(pixels)
+        # A margin, as a stamp is drawn around the stage's corner.
+        margin = round(400 * self.scale)
+        sprite = raster.fill(edges, color, pygame.Rect((0, 0), self.size).inflate(margin, margin))
+        return picture_mark(sprite.surface, (sprite.x, sprite.y))
 
 
 def _arc(shape: tuple[float, float, float, float], color: Color) -> Sprite:

@@ -64,7 +64,7 @@ class DemoKeys:
         strip = canvas.window.split_y(canvas.stage.bottom - 27 - canvas.window.y)[1]
         y = strip.y + min(strip.h, 60) / 2
         state = (self.gestures, *self._held[-1:], canvas.left_arm)
-        canvas.layer(state, strip, lambda canvas: self._draw_keys(canvas, strip, y))
+        canvas.layer(state, lambda canvas: self._draw_keys(canvas, strip, y))
         effort = f"↑ ↓ effort {self.effort:.0%}"
         ink = theme.TEXT if self._held else theme.FAINT
         canvas.text(effort, (theme.CONTENT.right, y), theme.CAPTION, ink, "right")

@@ -9,7 +9,7 @@ from game.ui import theme
 from game.ui.canvas import Canvas
 from game.ui.easing import approach, overshoot
 from game.ui.geometry import Point, polar
-from game.ui.theme import Color, Style
+from game.ui.theme import Color
 from recognizer.samples import RATE, sample_count
 
 _MOST_DRIFT = sample_count(0.15)
@@ -63,11 +63,9 @@ class Sparks:
             canvas.circle((spark.place.real, spark.place.imag), radius, spark.color)
 
 
-def popping(style: Style, seconds: float, *, reduced_motion: bool) -> Style:
-    """The style of a word that appeared `seconds` ago. A few sizes only, as each is cached."""
-    if reduced_motion:
-        return style
-    return style._replace(size=style.size * round(0.7 + 0.3 * overshoot(seconds / 0.18), 1))
+def popping(seconds: float, *, reduced_motion: bool) -> float:
+    """The zoom of a word that appeared `seconds` ago. A few sizes only, as each is cached."""
+    return 1 if reduced_motion else round(14 + 6 * overshoot(seconds / 0.18)) / 20
 
 
 def star(canvas: Canvas, center: Point, radius: float, *, earned: bool) -> None:

@@ -31,9 +31,12 @@ class Fonts:
         self.shorten = lru_cache(maxsize=1024)(self._shorten)
         self.wrap = lru_cache(maxsize=256)(self._wrap)
 
+    def close(self) -> None:
+        self._open.cache_clear()
+
     def _font(self, text: str, style: Style) -> pygame.font.Font:
         """Our own face, or for a name in another script the first installed one that has it."""
-        path = _FOLDER / f"SourceSansPro-{style.weight}.otf"
+        path = _FOLDER / f"SourceSansPro-{style.weight}.ttf"
         letters = () if text.isascii() else [c for c in text if c.isalpha() and not c.isascii()]
         if not all(self._has(path, letter) for letter in letters):
             installed = map(Path, filter(None, map(pygame.font.match_font, _OTHER_SCRIPTS)))

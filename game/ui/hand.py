@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 
 from game.ui import theme
-from game.ui.blitting import faded
 from game.ui.canvas import Canvas
 from game.ui.easing import clamp, ease_in_out
 from game.ui.geometry import Box
@@ -56,6 +55,11 @@ def draw_throw(
 def prepare_hand(canvas: Canvas, box: Box, gesture: str) -> None:
     """Load a gesture's frames in the background, as it will soon move in this box."""
     _frames.prepare(Look(_clip(gesture) or REST, _pixels(canvas, box), canvas.left_arm))
+
+
+def prepare_pose(canvas: Canvas, box: Box, gesture: str) -> None:
+    """The same for a hand that will only hold the gesture."""
+    _frames.prepare(Look(_clip(gesture) or REST, _pixels(canvas, box), canvas.left_arm), last=True)
 
 
 def prepare_throws(canvas: Canvas, box: Box) -> None:
@@ -151,6 +155,5 @@ def _draw(
         _frames.prepare(Look(clip, side, mirrored))
     sprite = _frames.get(Look(clip if number else first, side, mirrored), max(number, 1))
     x, y = canvas.to_pixels(box.center)
-    canvas.surface.blit(
-        faded(sprite.surface, opacity), (x - side // 2 + sprite.x, y - side // 2 + sprite.y)
-    )
+    corner = (x - side // 2 + sprite.x, y - side // 2 + sprite.y)
+    canvas.blit(sprite.surface, corner, opacity)

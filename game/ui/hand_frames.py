@@ -11,6 +11,7 @@ import numpy as np
 import pygame
 
 from game.resources import ASSETS
+from game.ui.marks import even
 from game.ui.raster import Sprite
 
 _FOLDER = ASSETS / "hand"
@@ -40,7 +41,7 @@ class Frames:
         self._room = _MOST_PIXELS
         self._lock = threading.Lock()
         self._loader = ThreadPoolExecutor(1, "hand")
-        self._wanted: dict[str, Look] = {}
+        self._wanted: dict[tuple[str, bool], Look] = {}
 
     def has(self, look: Look, number: int) -> bool:
         with self._lock:
@@ -60,21 +61,23 @@ class Frames:
             while self._room < 0:
                 (dropped, _), old = self._sprites.popitem(last=False)
                 self._room += _area(old)
-                self._wanted.pop(dropped.clip, None)
+                for last in (False, True):
+                    self._wanted.pop((dropped.clip, last), None)
         return sprite
 
-    def prepare(self, look: Look) -> None:
-        """Load the whole clip on another thread. Decoding and scaling let go of the GIL."""
+    def prepare(self, look: Look, *, last: bool = False) -> None:
+        """Load the clip, or only its `last` frame, on a thread. Decoding lets go of the GIL."""
         with self._lock:
-            if self._wanted.get(look.clip) == look:
+            if self._wanted.get((look.clip, last)) == look:
                 return
-            self._wanted[look.clip] = look
-        self._loader.submit(self._load_clip, look)
+            self._wanted[look.clip, last] = look
+        self._loader.submit(self._load_clip, look, last)
 
-    def _load_clip(self, look: Look) -> None:
-        for number in range(1, len(clips()[look.clip]) + 1):
-            # Dragging the window's corner asks for many sizes, and only the last matters.
-            if self._wanted.get(look.clip) == look:
+    def _load_clip(self, look: Look, last: bool) -> None:
+        count = len(clips()[look.clip])
+        for number in range(count if last else 1, count + 1):
+            # Dragging the window's corner asks for many sizes, and only the latest matters.
+            if self._wanted.get((look.clip, last)) == look:
                 self.get(look, number)
 
 
@@ -83,10 +86,10 @@ def _load(look: Look, number: int) -> Sprite:
     small = number == len(clips()[look.clip]) and look.side <= _SMALL_SIDE
     frame = "small" if small else f"{number:02}"
     picture = pygame.image.load(_FOLDER / f"{look.clip}-{frame}.webp")
-    size = (max(right - left, 1), max(bottom - top, 1))
+    size = (even(right - left), max(bottom - top, 1))
     picture = pygame.transform.smoothscale(picture, size)
     if look.mirrored:
-        picture, left = pygame.transform.flip(picture, True, False), look.side - right
+        picture, left = pygame.transform.flip(picture, True, False), look.side - left - size[0]
     # In the screen's channel order, which SDL blends several times faster.
     # NumPy reorders them, as it lets go of the GIL and pygame does not.
     red, green, blue = pygame.surfarray.pixels3d(picture).T

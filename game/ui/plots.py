@@ -28,7 +28,7 @@ class Traces:
         self._colors = np.tile(np.array(theme.ACCENT[:3], np.uint8), (len(self._samples), 1))
         self._count = 0
         self._painted = 0
-        self._picture = pygame.Surface((0, 0))
+        self._picture = self._view = pygame.Surface((0, 0))
 
     @property
     def levels(self) -> NDArray[np.floating]:
@@ -49,11 +49,16 @@ class Traces:
             canvas.text(str(pod), (lane.x + 8, lane.cy), theme.CAPTION, theme.FAINT, "center")
         area = canvas.pixel_rect(box.split_x(28)[1])
         if self._picture.get_size() != area.size:
-            self._picture = pygame.Surface(area.size, 0, canvas.surface)
-            self._painted = self._count - len(self._samples)
+            self._picture = pygame.Surface(area.size, depth=32)
+            self._picture.fill(theme.PANEL)
+            for lane in range(CHANNELS):  # where there is no signal yet
+                y = (lane + 0.5) * area.h / CHANNELS
+                self._picture.fill(theme.LINE, (0, y, area.w, max(1, round(canvas.scale))))
+            self._view, self._painted = self._picture, max(0, self._count - len(self._samples))
         if self._painted < self._count:
             self._paint(thickness=max(1, round(canvas.scale)))
-        canvas.surface.blit(self._picture, area)
+            self._view = self._picture.subsurface(self._picture.get_rect())  # new, so it is redrawn
+        canvas.blit(self._view, area.topleft)
 
     def _paint(self, thickness: int) -> None:
         """Scroll the picture and draw only what is new: drawing it all would take half a frame."""

@@ -7,7 +7,8 @@ import pygame
 
 from game.resources import ASSETS
 
-_BUFFER = 512  # 12 ms, so that a beat is heard when it is seen
+_RATE = 22_050
+_BUFFER = 256  # 12 ms, so that a beat is heard when it is seen
 _VOICES = 16
 
 
@@ -19,8 +20,11 @@ def sound_files() -> dict[str, Path]:
 class Sounds:
     def __init__(self, *, muted: bool = False) -> None:
         self._muted = muted
-        self._loaded: dict[str, pygame.mixer.Sound] = {}
-        self.available = _open_device()
+        self._loaded = _load()
+
+    @property
+    def available(self) -> bool:
+        return bool(self._loaded)
 
     @property
     def muted(self) -> bool:
@@ -34,25 +38,24 @@ class Sounds:
                 sound.stop()
 
     def play(self, name: str, volume: float = 1.0) -> None:
-        # Looked up first, so that a wrong name fails on a silent machine too.
-        path = sound_files()[name]
+        if name not in sound_files():  # so that a wrong name fails on a silent machine too
+            raise KeyError(name)
         if self._muted or not self.available:
             return
         try:
-            if name not in self._loaded:
-                self._loaded[name] = pygame.mixer.Sound(path)
             self._loaded[name].set_volume(volume)
             self._loaded[name].play()
         except pygame.error:  # the device has gone
-            self.available = False
             self._loaded.clear()
 
 
-def _open_device() -> bool:
+def _load() -> dict[str, pygame.mixer.Sound]:
+    """All at once, as reading one in the middle of a game would hold up its frame."""
     try:
         if not pygame.mixer.get_init():
-            pygame.mixer.init(44_100, buffer=_BUFFER)
+            # In the files' own format, so that loading is a copy. SDL converts as it plays.
+            pygame.mixer.init(_RATE, channels=1, buffer=_BUFFER, allowedchanges=0)
             pygame.mixer.set_num_channels(_VOICES)
+        return {name: pygame.mixer.Sound(path) for name, path in sound_files().items()}
     except (pygame.error, NotImplementedError):  # the second, from a pygame built with no mixer
-        return False
-    return True
+        return {}

@@ -1,9 +1,12 @@
-"""Keeps what has been rasterized, within a budget of memory."""
+"""Keeps what has been rasterized, for as long as it is worth its memory."""
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
 
 from game.ui.raster import Sprite
+
+T = TypeVar("T")
 
 _OVERHEAD = 1000  # pixels charged for each sprite, so that tiny ones cannot pile up without end
 
@@ -25,6 +28,22 @@ class SpriteCache:
         while self._room < 0:
             self._room += _cost(self._sprites.popitem(last=False)[1])
         return sprite
+
+
+class FrameCache(Generic[T]):
+    """Keeps a thing while every frame uses it, so that what keeps changing never piles up."""
+
+    def __init__(self) -> None:
+        self._now: dict[Hashable, T] = {}
+        self._before: dict[Hashable, T] = {}
+
+    def turn(self) -> None:
+        self._before, self._now = self._now, {}
+
+    def get(self, key: Hashable, make: Callable[..., T], *arguments: object) -> T:
+        found = self._before.get(key) or self._now.get(key) or make(*arguments)
+        self._now[key] = found
+        return found
 
 
 def _cost(sprite: Sprite) -> int:

@@ -181,7 +181,7 @@ def start_video() -> None:
 
 def _icon() -> pygame.Surface:
     box = Box(0, 0, 128, 128)
-    canvas = Canvas(pygame.Surface((128, 128), pygame.SRCALPHA), box)
+    canvas = Canvas((128, 128), box)
     canvas.rect(box, theme.BACKGROUND, 28)
     parts.logo(canvas, box.center, 50)
-    return canvas.surface
+    return canvas.picture()

@@ -19,8 +19,8 @@ _ENOUGH_TO_RESTART = 0.3
 
 class Upgrade(Enum):
     PATCH = ("Spare wing", "One more life.")
-    LENS = ("Sharp lens", "The beam cuts half as fast again.")
-    BATTERY = ("Big battery", "Energy lasts half as long again.")
+    LENS = ("Sharp lens", "The beam cuts 50% faster.")
+    BATTERY = ("Big battery", "Energy lasts 50% longer.")
     MAGNET = ("Magnet", "Sparks come to you from the next lane.")
     FUSE = ("Short fuse", "A nova needs a third fewer sparks.")
     KITE = ("Storm kite", "Sailing through a storm scores triple.")

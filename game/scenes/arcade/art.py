@@ -1,178 +1,23 @@
-"""The things on the road, cut from flat facets. Each stands on its origin, with y downwards."""
+"""Dawn Run's drawings at every size and tilt that a flight needs."""
 
 import math
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import islice
 
 import pygame
 
-from game.ui import theme
-from game.ui.blitting import faded
+from game.ui.arcade_drawings import DRAWINGS
 from game.ui.canvas import Canvas
-from game.ui.geometry import Box, Point, polar
-from game.ui.theme import WHITE, Color, fade, gesture_color, mix
+from game.ui.geometry import Point
+from game.ui.marks import even
+from game.ui.raster import Sprite
 
-INK: Color = (20, 16, 40)
-GOLD: Color = (255, 226, 130)
+MOST_TILT = 21
 
 _SIZE_STEP = 1.03
 _LARGEST = 1.25
-
-
-def flat(canvas: Canvas, corners: Sequence[Point], color: Color) -> None:
-    """An opaque polygon on whole pixels: for large or moving ones, where speed matters more."""
-    pixels = [canvas.to_pixels(corner) for corner in corners]
-    pygame.draw.polygon(canvas.surface, color, pixels)
-    pygame.draw.aalines(canvas.surface, color, True, pixels)
-
-
-def _facets(canvas: Canvas, *facets: tuple[Color, Sequence[float]]) -> None:
-    for color, xy in facets:
-        corners = list(zip(xy[::2], xy[1::2], strict=True))
-        for _ in range(2):  # the second coat closes the hairline between neighbours
-            canvas.polygon(corners, color)
-
-
-def _shadow(canvas: Canvas, width: float) -> None:
-    ring = (polar((0, 0), width, i / 28) for i in range(28))
-    canvas.polygon([(x, y * 0.2) for x, y in ring], (5, 4, 16, 110))
-
-
-def _pillar(canvas: Canvas) -> None:
-    _shadow(canvas, 84)
-    _facets(
-        canvas,
-        ((126, 132, 176), (-62, -4, -46, -176, -8, -166, -10, 10)),
-        ((84, 88, 132), (-10, 10, -8, -166, 34, -172, 44, 4)),
-        ((54, 56, 96), (44, 4, 34, -172, 48, -184, 64, -8)),
-        ((188, 192, 226), (-46, -176, -4, -206, 48, -184, 34, -172, -8, -166)),
-        ((102, 106, 150), (-76, 4, -66, -30, -44, -22, -38, 10)),
-    )
-    for y in (-126, -96, -66):
-        canvas.lines([(-36, y - 14), (-9, y), (24, y - 12)], (232, 236, 255), 5)
-
-
-def _crystal(canvas: Canvas) -> None:
-    color = gesture_color("fist")
-    light, dark = mix(color, WHITE, 0.45), mix(color, INK, 0.35)
-    _shadow(canvas, 90)
-    _facets(
-        canvas,
-        (dark, (-40, 0, -78, -52, -80, -96, -46, -72, -20, -10)),
-        (color, (-80, -96, -46, -72, -20, -10, -50, -50)),
-        (dark, (30, 2, 44, -66, 82, -82, 76, -40, 50, 0)),
-        (light, (44, -66, 82, -82, 52, -40, 34, -6)),
-        (light, (-26, 6, -48, -112, 0, -168, -26, -104)),
-        (color, (-26, 6, -26, -104, 0, -168, 28, -104, 24, 8)),
-        (dark, (24, 8, 28, -104, 0, -168, 48, -112, 36, 0)),
-    )
-    canvas.glyph("fist", (0, -62), 50, INK)
-
-
-def _geode(canvas: Canvas) -> None:
-    center, color = (0, -74), gesture_color("fist")
-    rim = [polar(center, 84 - 7 * (i % 2), (i + 0.5) / 10) for i in range(10)]
-    heart = [polar(center, 50, (i + 0.5) / 10) for i in range(10)]
-    _shadow(canvas, 88)
-    for i in range(10):
-        lit = (1 + math.cos((i + 1) / 10 * math.tau + 0.8)) / 2
-        corners = (rim[i], rim[(i + 1) % 10], heart[(i + 1) % 10], heart[i])
-        _facets(canvas, (mix((112, 62, 44), GOLD, lit), [c for p in corners for c in p]))
-    canvas.polygon(heart, INK)
-    canvas.circle(center, 44, color, 4)
-    canvas.glyph("fist", (-7, -74), 46, color)
-    canvas.line((24, -90), (24, -72), color, 5)
-    canvas.circle((24, -60), 3.2, color)
-
-
-def _spark(canvas: Canvas) -> None:
-    center = (0, -44)
-    canvas.glow(center, 42, fade(GOLD, 0.5))
-    for reach, color in ((24, GOLD), (13, WHITE)):
-        points = [polar(center, reach * (0.36 if i % 2 else 1), i / 8) for i in range(8)]
-        canvas.polygon(points, color)
-
-
-def _cloud(canvas: Canvas, *, front: bool) -> None:
-    puffs = ((-84, -84, 36), (-42, -108, 46), (16, -116, 52), (68, -92, 42), (96, -78, 26))
-    for x in range(-96, 110, 32):
-        canvas.line((x, -52), (x - 12, -6), (170, 190, 255, 130), 3)
-    for lift, color in ((5, (176, 150, 232)), (0, (88, 66, 150))):
-        for x, y, radius in puffs:
-            canvas.circle((x, y - lift), radius - 2, color)
-    canvas.rect(Box(-112, -90, 228, 42), (88, 66, 150), 20)
-    if front:
-        canvas.glyph("open", (4, -100), 62)
-    else:
-        bolt = (8, -70, -14, -30, 0, -30, -10, 2, 20, -42, 5, -42, 20, -70)
-        _facets(canvas, (gesture_color("open"), bolt))
-
-
-def _sail(canvas: Canvas) -> None:
-    color = gesture_color("open")
-    canvas.circle((0, 0), 126, fade(color, 0.14))
-    canvas.arc((0, 0), 126, -0.27, 0.27, color, 7)
-
-
-def _lantern(canvas: Canvas) -> None:
-    canvas.line((0, 0), (0, -62), (30, 26, 58), 5)
-    canvas.glow((0, -70), 34, fade(theme.ACCENT, 0.55))
-    canvas.polygon([(0, -82), (8, -70), (0, -58), (-8, -70)], mix(theme.ACCENT, WHITE, 0.6))
-
-
-def _warden(canvas: Canvas) -> None:
-    for side in (-1, 1):
-        wing = (
-            ((190, 52, 84), (40, -250, 250, -350, 190, -230, 60, -190)),
-            ((255, 110, 120), (40, -250, 250, -350, 110, -236)),
-            ((140, 36, 72), (50, -200, 200, -216, 160, -130, 40, -160)),
-            (WHITE, (250, -350, 226, -302, 208, -330)),
-            ((236, 226, 240), (0, -306, 34, -296, 62, -356, 62, -250, 70, -206, 0, -96)),
-        )
-        for color, xy in wing:
-            shaded = mix(color, INK, 0.25 * (side > 0))
-            _facets(canvas, (shaded, [v * (1 if i % 2 else side) for i, v in enumerate(xy)]))
-    canvas.circle((0, -222), 50, INK)
-    canvas.circle((0, -222), 44, gesture_color("fist"))
-    canvas.glyph("fist", (0, -222), 56, INK)
-
-
-def _glider(canvas: Canvas) -> None:
-    def wing(xy: Sequence[float], side: int) -> list[float]:
-        return [v - 44 if i % 2 else v * side for i, v in enumerate(xy)]
-
-    for side in (-1, 1):
-        shade = 0.16 * (side > 0)
-        facets = (
-            ((44, 110, 128), (0, 6, 26, 12, 14, 28, 0, 24)),
-            ((232, 244, 250), (0, -46, 96, 14, 88, 22, 22, 10)),
-            (theme.ACCENT, (66, -5, 96, 14, 88, 22, 56, 16)),
-            (mix(theme.ACCENT, INK, 0.3), (96, 14, 104, -14, 86, 8)),
-            (WHITE, (0, -58, 22, 10, 0, 20)),
-            ((30, 60, 96), (0, -34, 9, -6, 0, 2)),
-        )
-        _facets(canvas, *((mix(color, INK, shade), wing(xy, side)) for color, xy in facets))
-
-
-_DRAWINGS: dict[str, tuple[Box, Callable[[Canvas], None]]] = {
-    "pillar": (Box(-88, -210, 176, 230), _pillar),
-    "crystal": (Box(-92, -172, 184, 192), _crystal),
-    "geode": (Box(-92, -160, 184, 180), _geode),
-    "spark": (Box(-44, -88, 88, 88), _spark),
-    "cloud": (Box(-124, -176, 248, 182), partial(_cloud, front=False)),
-    "storm": (Box(-124, -176, 248, 182), partial(_cloud, front=True)),
-    "lantern": (Box(-36, -106, 72, 110), _lantern),
-    "sail": (Box(-128, -128, 256, 256), _sail),
-    "warden": (Box(-254, -360, 508, 268), _warden),
-    "shadow": (Box(-74, -16, 148, 32), partial(_shadow, width=72)),
-    "glider": (Box(-112, -108, 224, 128), _glider),
-}
-_ON_THE_ROAD = [
-    (name, step)
-    for name in ("lantern", "spark", "pillar", "crystal", "cloud", "storm", "geode")
-    for step in range(-47, 15)
-]
+_TILT_STEP = 3
+_PIXELS_A_FRAME = 24_000
+_ON_THE_ROAD = ("lantern", "spark", "pillar", "crystal", "cloud", "storm", "geode")
+_IN_FLIGHT = [(name, step) for step in range(-47, 15) for name in _ON_THE_ROAD]
 
 
 class Art:
@@ -181,15 +26,23 @@ class Art:
     def __init__(self) -> None:
         self._scale = 0.0
         self._originals: dict[str, pygame.Surface] = {}
-        self._sized: dict[tuple[str, int], pygame.Surface] = {}
-        self._to_size = iter(_ON_THE_ROAD)
+        self._sized: dict[tuple[str, int, int], Sprite] = {}
+        self._to_size = iter(_IN_FLIGHT)
+        self._room = 0
 
-    def prepare(self, canvas: Canvas, sizes: int | None = 1) -> None:
-        """Draw everything, and make so many more sizes, or all, to spare the frames in flight."""
-        for name in _DRAWINGS:
-            self._original(canvas, name)
-        for name, step in islice(self._to_size, sizes):
-            self._picture(canvas, name, step)
+    def begin(self, canvas: Canvas) -> None:
+        """Call it at the start of each frame."""
+        if canvas.scale != self._scale:
+            self._scale, self._sized, self._to_size = canvas.scale, {}, iter(_IN_FLIGHT)
+            self._originals = {name: _drawn(name, canvas.scale * _LARGEST) for name in DRAWINGS}
+            for tilt in range(-MOST_TILT, MOST_TILT + 1, _TILT_STEP):
+                self._sprite("glider", 0, tilt)
+        self._room = round(_PIXELS_A_FRAME * canvas.scale**2)
+
+    def prepare(self) -> None:
+        """Spend what this frame can spare on pictures that a flight will need."""
+        while self._room > 0 and (wanted := next(self._to_size, None)):
+            self._sprite(*wanted, 0)
 
     def draw(
         self,
@@ -202,32 +55,40 @@ class Art:
     ) -> None:
         """`tilt` is in degrees, clockwise about the picture's middle."""
         step = round(math.log(min(size, 2.0), _SIZE_STEP))
-        picture, box = self._picture(canvas, name, step), _DRAWINGS[name][0]
-        pixels = _SIZE_STEP**step * canvas.scale
-        if abs(tilt) > 0.5:
-            picture = pygame.transform.rotozoom(picture, -tilt, 1)
+        degrees = round(tilt / _TILT_STEP) * _TILT_STEP
+        # Once a frame has made its share of pictures, one that is a little small will do.
+        if self._room <= 0:
+            near = (step, step - 1, step - 2)
+            step = next((each for each in near if (name, each, degrees) in self._sized), step)
+        picture, dx, dy = self._sprite(name, step, degrees)
         x, y = canvas.to_pixels(foot)
-        middle = (x + round(box.cx * pixels), y + round(box.cy * pixels))
-        canvas.surface.blit(faded(picture, opacity), picture.get_rect(center=middle))
+        canvas.blit(picture, (x + dx, y + dy), opacity)
 
-    def _picture(self, canvas: Canvas, name: str, step: int) -> pygame.Surface:
-        original = self._original(canvas, name)
-        if (name, step) not in self._sized:
-            share = _SIZE_STEP**step / _LARGEST
-            width, height = (max(round(side * share), 1) for side in original.get_size())
+    def _sprite(self, name: str, step: int, tilt: int) -> Sprite:
+        if (sprite := self._sized.get((name, step, tilt))) is None:
+            picture = self._picture(name, step, tilt)
+            (width, height), box = picture.get_size(), DRAWINGS[name][0]
+            pixels = _SIZE_STEP**step * self._scale
+            corner = round(box.cx * pixels) - width // 2, round(box.cy * pixels) - height // 2
+            sprite = self._sized[name, step, tilt] = Sprite(picture, *corner)
+        return sprite
+
+    def _picture(self, name: str, step: int, tilt: int) -> pygame.Surface:
+        original = source = self._originals[name]
+        if tilt or step < -12:
             # Shrinking costs by the pixels read, so small sizes come from a middling one.
-            source = self._picture(canvas, name, step // 12 * 12 + 12) if step < -12 else original
-            self._sized[name, step] = pygame.transform.smoothscale(source, (width, height))
-        return self._sized[name, step]
+            source = self._sprite(name, step if tilt else step // 12 * 12 + 12, 0).surface
+        self._room -= source.get_width() * source.get_height()
+        if tilt:
+            return pygame.transform.rotozoom(source, -tilt, 1)
+        share = _SIZE_STEP**step / _LARGEST
+        width, height = (side * share for side in original.get_size())
+        return pygame.transform.smoothscale(source, (even(width), max(round(height), 1)))
 
-    def _original(self, canvas: Canvas, name: str) -> pygame.Surface:
-        if canvas.scale != self._scale:
-            self._scale, self._originals, self._sized = canvas.scale, {}, {}
-            self._to_size = iter(_ON_THE_ROAD)
-        if name not in self._originals:
-            box, paint = _DRAWINGS[name]
-            pixels = canvas.scale * _LARGEST
-            size = (math.ceil(box.w * pixels), math.ceil(box.h * pixels))
-            self._originals[name] = pygame.Surface(size, pygame.SRCALPHA)
-            paint(Canvas(self._originals[name], box))
-        return self._originals[name]
+
+def _drawn(name: str, scale: float) -> pygame.Surface:
+    box, paint = DRAWINGS[name]
+    canvas = Canvas((math.ceil(box.w * scale), math.ceil(box.h * scale)), box)
+    paint(canvas)
+    canvas.close()
+    return canvas.picture()

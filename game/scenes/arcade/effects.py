@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass
 
 from game.ui.canvas import Canvas
-from game.ui.easing import ease_out
+from game.ui.easing import approach, ease_out
 from game.ui.effects import Sparks
 from game.ui.geometry import Point
 from game.ui.theme import Color, Style, fade
+
+SMALL, LARGE = 24, 34
 
 
 @dataclass
@@ -30,11 +32,7 @@ class Effects:
         self.sparks = Sparks()
         self._floating: list[_Words] = []
         self._shake = self._seconds = 0.0
-
-    @property
-    def shake(self) -> Point:
-        seconds = self._seconds
-        return self._shake * math.sin(seconds * 71), self._shake * math.cos(seconds * 53)
+        self.shake: Point = (0, 0)
 
     def jolt(self, strength: float) -> None:
         self._shake = 0 if self.calm else max(self._shake, strength)
@@ -44,7 +42,9 @@ class Effects:
 
     def update(self, dt: float) -> None:
         self._seconds += dt
-        self._shake *= math.exp(-7 * dt)
+        self._shake = approach(self._shake, 0, dt, 7)
+        across, down = math.sin(self._seconds * 71), math.cos(self._seconds * 53)
+        self.shake = (self._shake * across, self._shake * down)
         self.sparks.update(dt, reduced_motion=self.calm)
         for words in self._floating:
             words.age += dt
@@ -52,6 +52,8 @@ class Effects:
 
     def draw(self, canvas: Canvas) -> None:
         self.sparks.draw(canvas)
+        for size in (SMALL, LARGE):  # loads their figures before the busy frame that needs them
+            canvas.text_width("+−×0123456789,", Style(size, "Black"))
         for each in self._floating:
             at = (each.at[0], each.at[1] - (0 if self.calm else 54 * ease_out(each.lived)))
             color = fade(each.color, 3 * (1 - each.lived))

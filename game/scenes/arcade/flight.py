@@ -11,11 +11,12 @@ from game.activities.arcade.glider import Upgrade
 from game.activities.arcade.lessons import LESSONS
 from game.activities.arcade.run import Happened, Phase, Run
 from game.scenes.arcade import hud
-from game.scenes.arcade.art import GOLD, Art
+from game.scenes.arcade.art import Art
 from game.scenes.arcade.world import World
 from game.scenes.base import Scene
 from game.scenes.dialogs import PauseMenu
 from game.ui import parts, theme
+from game.ui.arcade_drawings import GOLD
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.hand import Hand
@@ -99,7 +100,6 @@ class FlightScene(Scene):
 
     def draw(self, canvas: Canvas) -> None:
         run = self.run
-        self._art.prepare(canvas, sizes=None)
         self._world.draw(canvas)
         self.ui.header("Take-off" if run.lesson else run.stage.name, icon="pause")
         if run.lesson:

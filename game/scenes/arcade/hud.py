@@ -2,8 +2,8 @@
 
 from game.activities.arcade.course import STAGES
 from game.activities.arcade.run import STREAK_STEP, Run
-from game.scenes.arcade.art import GOLD
 from game.ui import parts, theme
+from game.ui.arcade_drawings import GOLD
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.icons import ICONS
@@ -36,8 +36,15 @@ def draw_score(canvas: Canvas, ui: Ui, run: Run, best: int) -> None:
 
 
 def draw_night(canvas: Canvas, run: Run) -> None:
-    for number, box in enumerate(Box(115, 80, 210, 6).columns(len(STAGES), 5)):
-        parts.meter(canvas, box, run.night - number, theme.TEXT)
+    night = round(run.night * 30) / 30
+
+    def paint(canvas: Canvas) -> None:
+        for number, box in enumerate(Box(115, 80, 210, 6).columns(len(STAGES), 5)):
+            canvas.rect(box, theme.fade(theme.TEXT, 0.24), 3)
+            if (flown := min(night - number, 1)) > 0:
+                canvas.rect(box.split_x(max(box.w * flown, box.h))[0], theme.TEXT, 3)
+
+    canvas.layer(("night", night), paint)
 
 
 def draw_gauges(canvas: Canvas, ui: Ui, run: Run) -> None:
@@ -46,7 +53,7 @@ def draw_gauges(canvas: Canvas, ui: Ui, run: Run) -> None:
     for life in range(max(glider.lives, 3)):
         center = (box.x + 32 + 33 * life, box.y + 32)
         if life < glider.lives:
-            canvas.stamp("life", center, 16, lambda canvas: canvas.polygon(_HEART, theme.BAD))
+            canvas.stamp("life", center, lambda canvas: canvas.polygon(_HEART, theme.BAD))
         else:
             canvas.icon("heart", center, 28, theme.FAINT)
     ready = glider.nova_charge == 1
@@ -64,10 +71,16 @@ def draw_gauges(canvas: Canvas, ui: Ui, run: Run) -> None:
 
 def draw_controls(canvas: Canvas, ui: Ui, run: Run, reading: Reading, side: int) -> None:
     """Each badge lights as its gesture is recognized, so a miss is never a mystery."""
-    box = Box(1092, 286, 140, 236)
-    canvas.panel(box, GLASS)
-    for (gesture, does), row in zip(controls(side).items(), box.inset(10).rows(5), strict=True):
-        lit = ui.ease(("held", gesture), reading.gesture == gesture, rate=22)
-        parts.gesture_badge(canvas, gesture, (row.x + 22, row.cy), 18, lit)
-        usable = gesture != "double_tap" or run.glider.nova_charge == 1
-        canvas.text(does, (row.x + 50, row.cy), theme.LABEL, theme.TEXT if usable else theme.FAINT)
+    lights = [round(ui.ease(("held", g), reading.gesture == g, rate=22), 1) for g in FIVE]
+    charged = run.glider.nova_charge == 1
+
+    def paint(canvas: Canvas) -> None:
+        box = Box(1092, 286, 140, 236)
+        canvas.panel(box, GLASS)
+        rows = box.inset(10).rows(len(FIVE))
+        for (gesture, does), lit, row in zip(controls(side).items(), lights, rows, strict=True):
+            parts.gesture_badge(canvas, gesture, (row.x + 22, row.cy), 18, lit)
+            ink = theme.TEXT if charged or gesture != "double_tap" else theme.FAINT
+            canvas.text(does, (row.x + 50, row.cy), theme.LABEL, ink)
+
+    canvas.layer(("controls", *lights, charged, side), paint)

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 from game.activities.arcade.run import Phase, Run
 from game.scenes.arcade import hud
-from game.scenes.arcade.art import GOLD, Art
+from game.scenes.arcade.art import Art
 from game.scenes.arcade.flight import FlightScene
 from game.scenes.arcade.landscape import draw_landscape
 from game.scenes.base import Scene
 from game.scenes.cues import CueScene
 from game.ui import parts, theme
+from game.ui.arcade_drawings import GOLD, INK
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from recognizer.gestures import FIVE, caption
@@ -31,6 +32,8 @@ _HOW = {
 
 
 class ArcadeScene(Scene):
+    fills_window = True
+
     def __init__(self, app: "App", seed: int | None = None) -> None:
         super().__init__(app)
         self.last_run: Run | None = None
@@ -64,11 +67,11 @@ class ArcadeScene(Scene):
     def draw(self, canvas: Canvas) -> None:
         run = self.last_run
         draw_landscape(canvas, run.night if run else 0.4)
-        self._art.prepare(canvas)
-        canvas.rect(canvas.window.split_y(660 - canvas.window.y)[1], hud.GLASS)
+        self._art.begin(canvas)
+        canvas.rect(canvas.window.split_y(656 - canvas.window.y)[1], hud.GLASS)
         self.ui.header("Dawn Run" if run else "")
         self.ui.footer()
-        left, middle, right = Box(48, 232, 1184, 416).columns(3, theme.GAP)
+        left, middle, right = Box(48, 226, 1184, 416).columns(3, theme.GAP)
         self._draw_controls(canvas, left)
         self._draw_scores(canvas, right)
         if run:
@@ -78,6 +81,7 @@ class ArcadeScene(Scene):
             self._art.draw(canvas, "shadow", (middle.cx, 440))
             self._art.draw(canvas, "glider", (middle.cx, 416), 1.2)
         self._draw_buttons(canvas, middle.inset(20, 0).split_y(-128)[1])
+        self._art.prepare()
 
     def _fly(self, *, teach: bool) -> None:
         run = Run(self._seeds.getrandbits(32), pace=self.session.settings.pace, teach=teach)
@@ -118,6 +122,7 @@ class ArcadeScene(Scene):
     def _draw_result(self, canvas: Canvas, run: Run, box: Box) -> None:
         won = run.phase is Phase.WON
         verdict = "You reached the dawn!" if won else f"You flew as far as {run.stage.name.lower()}"
+        canvas.text(verdict, (box.cx, 119), theme.DISPLAY, theme.fade(INK, 0.45), "center")
         canvas.text(verdict, (box.cx, 116), theme.DISPLAY, align="center")
         box = box._replace(h=268)
         canvas.panel(box, hud.GLASS)

@@ -6,10 +6,11 @@ from functools import partial
 
 from game.activities.arcade.course import LANES, Kind, Thing
 from game.activities.arcade.run import BEAM_REACH, WARDEN_AHEAD, Happened, Happening, Phase, Run
-from game.scenes.arcade.art import GOLD, Art, flat
-from game.scenes.arcade.effects import Effects
+from game.scenes.arcade.art import MOST_TILT, Art
+from game.scenes.arcade.effects import LARGE, SMALL, Effects
 from game.scenes.arcade.landscape import LANE_WIDTH, draw_landscape, place
 from game.ui import parts, theme
+from game.ui.arcade_drawings import GOLD
 from game.ui.canvas import Canvas
 from game.ui.easing import approach, clamp, ease_out
 from game.ui.geometry import Box, Point
@@ -17,6 +18,7 @@ from game.ui.theme import WHITE, Color, fade, gesture_color, mix
 
 _CLOUD_SPACING = 0.7
 _LANTERN_SPACING = 0.8
+_VERGE = 1.72 * LANE_WIDTH
 _NOVA_SECONDS = 0.7
 _HOVER = 44
 _WARDEN_LIFT = 190
@@ -87,6 +89,7 @@ class World:
         self.effects.update(dt)
 
     def draw(self, canvas: Canvas) -> None:
+        self._art.begin(canvas)
         draw_landscape(canvas, self.run.night)
         if not self.effects.calm:
             self._draw_speed(canvas)
@@ -118,13 +121,15 @@ class World:
         elif what is Happened.STAGE_CLEARED:
             return
         elif happening.points:
-            effects.say(at, f"+{happening.points:,}", WHITE, 24 if happening.points < 400 else 34)
+            effects.say(
+                at, f"+{happening.points:,}", WHITE, SMALL if happening.points < 400 else LARGE
+            )
         if what is Happened.HIT:
-            effects.say(at, "−1 life", theme.BAD, 34)
+            effects.say(at, "−1 life", theme.BAD, LARGE)
         elif what is Happened.LEARNED:
-            effects.say(at, "Got it!", theme.GOOD, 34)
+            effects.say(at, "Got it!", theme.GOOD, LARGE)
         elif what is Happened.MULTIPLIED:
-            effects.say((at[0], at[1] - 44), f"× {self.run.multiplier}", theme.ACCENT, 40)
+            effects.say((at[0], at[1] - 44), f"× {self.run.multiplier}", theme.ACCENT, LARGE)
         elif what is Happened.NOVA:
             self._nova_age = 0.0
         jolts = {Happened.HIT: 20, Happened.NOVA: 14, Happened.WARDEN_FELL: 18, Happened.BROKE: 5}
@@ -139,9 +144,9 @@ class World:
             (x, y), size = self._place(0, ahead)
             width = 3 * LANE_WIDTH * size
             canvas.rect(Box(x - width / 2, y, width, max(3 * size, 1)), (150, 170, 255, 20))
-            for lane in (-1.72, 1.72):
-                opacity = 4 * (1 - ahead / self._sight)
-                self._art.draw(canvas, "lantern", *self._place(lane, ahead), opacity)
+            opacity = round(4 * (1 - ahead / self._sight), 1)
+            for aside in (-_VERGE * size, _VERGE * size):
+                self._art.draw(canvas, "lantern", (x + aside, y), size, opacity)
 
     def _drawings(self, canvas: Canvas, thing: Thing) -> list[tuple[float, Callable[[], None]]]:
         ahead = thing.at - self._travelled
@@ -193,7 +198,7 @@ class World:
             near = share * (4 + 20 * self._beam)
             far = near * size
             corners = [(x - near, y), (far_x - far, far_y), (far_x + far, far_y), (x + near, y)]
-            flat(canvas, corners, shade)
+            canvas.flat(corners, shade)
         canvas.glow((x, y), 50, fade(color, 0.9))
         if target:
             canvas.glow((far_x, far_y), 44, fade(WHITE, 0.85))
@@ -205,7 +210,7 @@ class World:
         self._art.draw(canvas, "shadow", self._place(self._lane, 0, -18)[0])
         foot, _ = self._place(self._lane, 0, 0 if calm else 4 * math.sin(self._seconds * 3))
         center = (foot[0], foot[1] - _HOVER)
-        tilt = clamp(32 * self.side * (run.glider.lane - self._lane), -22, 22)
+        tilt = clamp(32 * self.side * (run.glider.lane - self._lane), -MOST_TILT, MOST_TILT)
         canvas.glow((center[0], center[1] + 28), 46, fade(theme.ACCENT, 0.75))
         # After a hit it turns ghostly, where other games blink: flashes harm some people.
         self._art.draw(canvas, "glider", foot, opacity=0.45 if run.safe_for else 1, tilt=tilt)

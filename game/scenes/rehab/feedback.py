@@ -77,7 +77,7 @@ def _draw_balloon(canvas: Canvas, box: Box, attempt: Attempt, effort: float, alo
         _draw_target(canvas, sky, attempt, x, y)
 
     key = ("sky", exercise, attempt.step.gesture, attempt.target(0.3), attempt.target(0.6))
-    canvas.layer(key, box, backdrop)
+    canvas.layer(key, backdrop)
     on_target = attempt.hint in (Hint.KEEP_GOING, Hint.STAY_RELAXED)
     travels = exercise.kind is not Kind.RELAX
     center = (x(along if travels else 0.5), y(effort))

@@ -1,9 +1,7 @@
 """What the exercises are drawn with: a flower for each repetition, and a balloon for effort."""
 
 import math
-from functools import lru_cache
-
-import pygame
+from functools import partial
 
 from game.ui import theme
 from game.ui.canvas import Canvas
@@ -20,7 +18,6 @@ _PETALS: tuple[Color, ...] = (
 )
 _HEART: Color = (255, 240, 190)
 _MOST_IN_A_BED = 15
-_BALLOON = Box(-38, -38, 76, 108)
 
 
 def flower(canvas: Canvas, center: Point, radius: float, opened: float, number: int) -> None:
@@ -66,14 +63,10 @@ def flower_bed(canvas: Canvas, box: Box, done: int, planned: int, first: int = 0
 
 def balloon(canvas: Canvas, center: Point, color: Color) -> None:
     """A hot-air balloon. The middle of its envelope is the reading."""
-    x, y = canvas.to_pixels((center[0] + _BALLOON.x, center[1] + _BALLOON.y))
-    canvas.surface.blit(_balloon(canvas.scale, color), (x, y))
+    canvas.stamp(("balloon", color), center, partial(_balloon, color))
 
 
-@lru_cache(maxsize=4)
-def _balloon(scale: float, color: Color) -> pygame.Surface:
-    size = (math.ceil(_BALLOON.w * scale), math.ceil(_BALLOON.h * scale))
-    canvas = Canvas(pygame.Surface(size, pygame.SRCALPHA), _BALLOON)
+def _balloon(color: Color, canvas: Canvas) -> None:
     dome = [polar((0, 0), 36, i / 24) for i in range(-8, 9)]
     envelope = [(-10, 46), *dome, (10, 46)]
     for side in (-1, 1):
@@ -82,4 +75,3 @@ def _balloon(scale: float, color: Color) -> pygame.Surface:
     for width, shade in ((1, color), (0.72, _HEART), (0.36, color)):
         canvas.polygon([(x * width, y) for x, y in envelope], shade)
     canvas.circle((0, 0), 5, theme.BACKGROUND)
-    return canvas.surface

@@ -41,7 +41,7 @@ class HistoryScene(Scene):
             canvas.text(measure.title, (box.cx, box.y + 76), theme.BODY, theme.MUTED, "center")
         points = self._points(self._measure)
         key = ("history", self._measure, len(self._span), self._span[-1], tuple(points.items()))
-        canvas.layer(key, chart, lambda canvas: self._draw_chart(canvas, chart, points))
+        canvas.layer(key, lambda canvas: self._draw_chart(canvas, chart, points))
         span, save = buttons.split_x(380)[0], buttons.split_x(-380)[1]
         self.ui.choice(
             span, "Show", [*_SPANS], len(self._span), self._show, show=_SPANS.__getitem__

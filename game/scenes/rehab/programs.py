@@ -73,7 +73,7 @@ class ProgramsScene(Scene):
     def _draw_selected(self, canvas: Canvas, box: Box, name: str) -> None:
         canvas.panel(box)
         overview, buttons = box.inset(28, 24).split_y(-theme.CONTROL_HEIGHT, 16)
-        use, edit, delete = buttons.columns(3, 16)
+        use, delete, edit = buttons.columns(3, 16)
         program = self._programs[name]
         if isinstance(program, Program):
             draw_program(self.ui, overview, program)

@@ -165,7 +165,7 @@ class VisitScene(Scene):
         canvas.text(f"{words} {kept}".strip(), (middle, 208), LARGE, theme.MUTED, "center", 1184)
         bed, figures = Box(48, 248, 1184, 290).split_x(-280, theme.GAP)
         if done:
-            canvas.layer(("garden", len(done)), bed, lambda c: _draw_garden(c, bed, len(done)))
+            canvas.layer(("garden", len(done)), lambda c: _draw_garden(c, bed, len(done)))
             count, minutes = figures.rows(2, theme.GAP)
             parts.stat(canvas, count, f"{len(done)} of {sitting.planned}", "repetitions")
             whole, seconds = divmod(round(sum(r.active_seconds for r in done)), 60)

@@ -251,3 +251,24 @@ def test_each_of_three_own_gestures_has_a_key_when_it_is_cued(driver):
             keys[cued] = driver.app.demo_keys.gestures.index(cued) + 1
         finish_cue(driver, scene, then=0)
     assert keys == {"claw": 9, "hook": 10, "pinch": 9}
+
+
+@pytest.mark.parametrize(
+    ("by_gesture", "away", "resumes"), [(True, 1, True), (True, 61, False), (False, 1, False)]
+)
+def test_only_a_recent_pause_by_gesture_can_be_ended_by_one(driver, by_gesture, away, resumes):
+    driver.calibrate()
+    driver.open(PracticeScene(driver.app))  # a gesture never leaves the only screen
+    scene = start(driver)
+    driver.wait(1)
+    if by_gesture:
+        driver.gesture("open", 4)
+    else:
+        driver.press(pygame.K_ESCAPE)
+    assert isinstance(driver.scene, PauseMenu)
+    driver.wait(away)
+    driver.gesture("fist", 1)
+    assert isinstance(driver.scene, PauseMenu)
+    assert ("Hold a fist to choose" in driver.text) is resumes
+    driver.gesture("fist", 4, then_rest=0)
+    assert (driver.scene is scene) is resumes

@@ -4,7 +4,7 @@ import numpy as np
 import pygame
 import pytest
 
-from game.ui import icons, theme
+from game.ui import icons, marks, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.ui.plots import Traces
@@ -14,12 +14,14 @@ WHITE = (255, 255, 255)
 
 
 def blank(size=(1280, 720)):
-    return Canvas(pygame.Surface(size, depth=32))
+    return Canvas(size)
 
 
 def ink(canvas):
     """How much of each pixel is covered, from 0 to 1."""
-    return pygame.surfarray.array_red(canvas.surface) / 255
+    surface = pygame.Surface(canvas.size, depth=32)
+    marks.draw(canvas.marks, surface, surface.get_rect())
+    return pygame.surfarray.array_red(surface) / 255
 
 
 SHAPES = {
@@ -78,10 +80,11 @@ def test_empty_and_impossible_shapes_draw_nothing():
 def test_the_stage_is_centred_and_whole_in_any_window(size):
     canvas = blank(size)
     stage = canvas.pixel_rect(theme.STAGE)
-    assert canvas.surface.get_rect().contains(stage)
+    window = pygame.Rect((0, 0), size)
+    assert window.contains(stage)
     assert stage.w == size[0] or stage.h == size[1]
-    assert canvas.to_logical(canvas.surface.get_rect().center) == pytest.approx((640, 360), abs=2)
-    assert canvas.pixel_rect(canvas.window) == canvas.surface.get_rect()
+    assert canvas.to_logical(window.center) == pytest.approx((640, 360), abs=2)
+    assert canvas.pixel_rect(canvas.window) == window
 
 
 @pytest.mark.parametrize("text", ["José and Zoë play together " * 9, "W" * 5000])
@@ -141,6 +144,7 @@ def test_traces_look_the_same_scrolled_as_drawn_at_once(arm):
     box, traces = Box(0, 0, 700, 400), Traces(seconds=3)
     for block in np.split(samples, 70):
         traces.push(block, WHITE)
+        scrolled.begin()
         traces.draw(scrolled, box)
     traces = Traces(seconds=3)
     traces.push(samples, WHITE)

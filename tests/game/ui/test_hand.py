@@ -17,10 +17,12 @@ BOX = Box(0, 0, 120, 120)
 
 
 def picture(draw, *, left=False):
-    canvas = Canvas(pygame.Surface((120, 120)), BOX)
+    canvas = Canvas((120, 120), BOX)
     canvas.left_arm = left
     draw(canvas)
-    return pygame.surfarray.array3d(canvas.surface)
+    surface = pygame.Surface(canvas.size)
+    surface.blit(canvas.picture(), (0, 0))
+    return pygame.surfarray.array3d(surface)
 
 
 def still(gesture, amount=1.0, *, left=False):
