@@ -34,7 +34,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
+        fix = "Close it if it is open" if path.parent.is_dir() else "Make its folder first"
         raise MyoplayError(
-            f"{path} can't be written: {reason(error)}. "
-            "Close it if it is open, or choose another place."
+            f"{path} can't be written: {reason(error)}. {fix}, or choose another place."
         ) from error

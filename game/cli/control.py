@@ -36,7 +36,7 @@ def control(
     ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Send keys and mouse events by gesture, to whichever program has the focus."""
+    """Send keys and mouse events to other programs by gesture."""
     from contextlib import closing
     from functools import partial
 

@@ -19,7 +19,7 @@ def doctor(
     ] = "auto",
     as_json: JsonOption = False,
 ) -> None:
-    """Check the armband, the display, key output and the data folder, and say how to fix each."""
+    """Check the armband, display, key output and data folder."""
     from game.checkup import Verdict, check_everything
 
     findings = []

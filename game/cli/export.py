@@ -18,10 +18,12 @@ def export(
     ] = None,
     overwrite: OverwriteOption = False,
 ) -> None:
-    """Write a player as one archive, which import restores anywhere."""
+    """Write a player as one archive, which import restores."""
     from recognizer.storage.player_archive import export_player
     from recognizer.storage.store import Store
 
+    if str(out) == "-":
+        raise MyoplayError("An archive can't be printed. Give a file name, such as player.zip.")
     with Store() as store:
         who = store.players.get(player)
         if out is None or out.is_dir():

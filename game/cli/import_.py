@@ -50,6 +50,10 @@ def import_(
     from recognizer.storage.store import Store
 
     if is_archive(path) and is_player_archive(path):
+        if any((arm, columns, rate, labels, label_column)):
+            raise MyoplayError(
+                f"{path} is an exported player, and is restored as it is. Give only --player."
+            )
         with Store() as store:
             restored, added = restore_player(store, path, player)
         show(f"Restored {restored.name}: {counted(added, 'new record')}.")

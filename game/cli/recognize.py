@@ -44,7 +44,7 @@ def recognize(
     rate: RateOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """List the gestures in a recording, as live recognition would have heard them."""
+    """List the gestures in a recording, as if it were live."""
     from game.cli.loading import load_model
     from recognizer.events import Edge
     from recognizer.formats.recordings import read_recording

@@ -29,7 +29,7 @@ def record(
     ] = None,
     overwrite: OverwriteOption = False,
 ) -> None:
-    """Save the raw signal as it comes: 8 integers a line, 200 lines a second."""
+    """Save the raw signal as it comes: 8 integers a line."""
     from game.cli.loading import load_source
     from recognizer.formats.growing import GrowingRecording
     from recognizer.formats.writing import csv_blocks

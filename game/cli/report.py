@@ -48,7 +48,7 @@ def report(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Save the results of tests or exercises as a page, spreadsheets and JSON."""
+    """Save test or exercise results as HTML, CSV and JSON."""
     from game.reports.files import names_one_form, save_report, to_json
     from recognizer.storage.store import Store
 

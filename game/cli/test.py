@@ -81,6 +81,10 @@ def test(
     with Store() as store:
         signal = load_source(store, source, fast=fast)
         _check_source(signal, fast=fast)
+        if new and player and not fast:
+            from game.ui.window import start_video
+
+            start_video()  # with no display, a new player must not be added
         who = _player(store, player, new=new)
         before = Exams(store.database).of(who)
         if fast:
@@ -94,6 +98,8 @@ def test(
             open_window(store, signal, who, scene, model_spec=model)
         if taken := [exam for exam in Exams(store.database).of(who) if exam not in before]:
             _show(store, taken[-1], as_json=as_json)
+        elif fast:
+            raise MyoplayError("That recording is shorter than one cue of 5 s. Give a whole test.")
         else:
             status("No cue was answered, so nothing was stored.")
 

@@ -82,7 +82,9 @@ def as_signal(recordings: list[Recording]) -> Signal | None:
 
 def set_aside_sync(person: Person, recordings: list[Recording]) -> tuple[Samples, list[Recording]]:
     """A wave out to sync on, and the recordings that are left to test with."""
-    for sync in (*person.select("sync"), *recordings):
+    # The last are for when wave out is not among the gestures under test.
+    untested = person.select(recordings[0].sitting) if recordings else []
+    for sync in (*person.select("sync"), *recordings, *untested):
         if sync.gesture == "wave_out":
             return sync.samples, [recording for recording in recordings if recording is not sync]
     raise MyoplayError("There is no wave out to sync on. Leave out --sync.")

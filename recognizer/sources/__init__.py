@@ -28,6 +28,8 @@ def open_source(spec: str = "auto", *, fast: bool = False, remembered: str = "")
 
         return open_armband(kind, detail, remembered)
     if kind == "demo":
+        if detail:
+            raise MyoplayError(f'The demo source takes nothing after it. Leave out ":{detail}".')
         from recognizer.sources.demo import DemoSource
 
         return DemoSource(paced=not fast)

@@ -73,6 +73,10 @@ def test_the_wave_out_that_is_synced_on_is_not_scored(bench, disco):
     assert bench(disco, *QUICK, "--people", "1", "--sync")["cues"] == 4
 
 
+def test_a_sync_needs_no_wave_out_among_the_gestures_tested(bench, disco):
+    assert bench(disco, *QUICK, "--people", "1", "--sync", "--gestures", "fist,open")["cues"] == 2
+
+
 def test_workers_name_a_damaged_person_and_carry_on(tmp_path):
     folder = write_myodisco(tmp_path / "disco", repetitions=5)
     (folder / "S1/day1/R_2_C_4_EMG.csv").write_text("1,2,3\n")

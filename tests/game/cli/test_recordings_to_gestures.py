@@ -61,6 +61,10 @@ def test_import_train_and_recognize(myoplay, trials, talk):
         ("convert talk.csv gone/out.csv", "can't be written"),
         ("record out.csv --source replay:~gone.csv", "~gone.csv does not exist"),
         ("record out.csv --source recorded:~gone.zip", "~gone.zip does not exist"),
+        ("record out.csv --source demo:3", 'Leave out ":3"'),
+        ("export --player Ana -", "can't be printed"),
+        ("test --player Bo --new --source demo", "no display"),
+        ("test --fast --source replay:trials/fist/0.csv", "shorter than one cue"),
         ("players --delete Ana", "Add --yes"),
     ],
 )

@@ -183,6 +183,7 @@ def test_through_the_commands_with_a_name_that_looks_like_a_path(
     assert [path.name for path in desk.iterdir()] == ["myoplay-José.zip"]
     assert "already exists" in myoplay("export", "--player", "../josé").stderr
     monkeypatch.setenv("MYOPLAY_HOME", str(tmp_path / "other"))
+    assert "Give only --player" in myoplay("import", "myoplay-José.zip", "--arm", "left").stderr
     assert "Restored ../José" in myoplay("import", "myoplay-José.zip").stdout
     with Store() as other:
         assert contents(other, "../José") == contents(store, "../José")
