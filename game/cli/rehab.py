@@ -41,20 +41,13 @@ def rehab(
     """Follow a program of rehabilitation exercises."""
     from game.activities.rehab.program_files import fitted, read_program
     from game.activities.rehab.sitting import Sitting
-    from game.cli.loading import load_model, load_source
+    from game.cli.loading import load_source_and_model
     from recognizer.storage.store import Store
-    from recognizer.trials import SIMULATED_SOURCE
 
     written = read_program(program)
     with Store() as store:
         who = None if player is None else store.players.get(player)
-        arm = load_source(store, source, fast=fast)
-        if fast and arm.live:
-            raise MyoplayError(
-                "Only a replay can be hurried. Use --fast with --source replay:FILE."
-            )
-        recognizer = load_model(store, who, model, simulated=arm.name == SIMULATED_SOURCE)
-        recognizer.stream()  # a model that can't be used says why, before the program is blamed
+        arm, recognizer = load_source_and_model(store, who, source, model, fast=fast)
         usable = fitted(written, recognizer)
         if who is None:
             status("No --player was given, so nothing will be kept in a history.")

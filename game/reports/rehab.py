@@ -106,6 +106,7 @@ class RehabReport:
             totals=self._diary.totals(first, last),
             simulated=self._diary.simulated,
             painful=[visit for visit in self.visits if visit.outcome is Outcome.PAIN],
+            worst=max(reversed(self.visits), key=lambda visit: visit.worst_pain),
             replays=sum(visit.source in ("replay", "recorded") for visit in self.visits),
             finished=sum(visit.outcome is Outcome.FINISHED for visit in self.visits),
             charts=[self._chart(partial(self._draw_measure, m), _heading(m)) for m in measured],

@@ -8,7 +8,7 @@ from enum import StrEnum
 from typing import Literal
 
 from recognizer.storage.database import Database
-from recognizer.storage.players import Player
+from recognizer.storage.players import Player, Players
 from recognizer.trials import SIMULATED_SOURCE, now
 
 Question = Literal["pain_before", "pain_during", "pain_after", "exertion_before", "exertion_after"]
@@ -98,6 +98,10 @@ class Visit:
     exertion_after: int | None
     totals: Totals
 
+    @property
+    def worst_pain(self) -> int:
+        return max(self.pain_before or 0, self.pain_during or 0, self.pain_after or 0)
+
 
 _MEANS = [column.name for column in fields(Totals)][2:]
 _TOTALS = ", ".join(
@@ -126,6 +130,13 @@ def _visit(row: sqlite3.Row) -> Visit:
         outcome=Outcome(row["outcome"]),
     )
     return Visit(**values, totals=_totals(row))
+
+
+def followers(database: Database, program: str) -> list[Player]:
+    """The players who are assigned a program, whose name is in any case."""
+    rows = database.query("SELECT player_id, program FROM rehab_assignments")
+    ids = {row[0] for row in rows if row[1].casefold() == program.casefold()}
+    return [player for player in Players(database) if player.id in ids]
 
 
 class Diary:
@@ -192,18 +203,19 @@ class Diary:
         self._database.insert("rehab_repetitions", session_id=visit, **asdict(repetition))
 
     def answer(self, visit: int, question: Question, rating: int) -> None:
-        sql = f"UPDATE rehab_sessions SET {question} = ? WHERE id = ?"
+        """Pain may be rated more than once during a visit, and the worst is kept."""
+        sql = f"UPDATE rehab_sessions SET {question} = max(?, ifnull({question}, 0)) WHERE id = ?"
         self._database.execute(sql, [rating, visit])
 
     def end(self, visit: int, outcome: Outcome) -> None:
         sql = "UPDATE rehab_sessions SET outcome = ? WHERE id = ?"
         self._database.execute(sql, [outcome.value, visit])
 
-    def visits(self) -> list[Visit]:
-        """Oldest first."""
-        sql = f"""SELECT s.*, {_TOTALS} FROM {_JOINED} WHERE {_THEIRS}
+    def visits(self, day: date | None = None) -> list[Visit]:
+        """All, or one day's, oldest first."""
+        sql = f"""SELECT s.*, {_TOTALS} FROM {_JOINED} WHERE {_THEIRS} AND day = ifnull(?, day)
                   GROUP BY s.id ORDER BY started_at, s.id"""
-        return [_visit(row) for row in self._database.query(sql, self._theirs)]
+        return [_visit(row) for row in self._database.query(sql, [*self._theirs, day and str(day)])]
 
     def days(self) -> dict[date, Totals]:
         """Each day practised, which is one with a repetition, oldest first."""

@@ -1,13 +1,17 @@
 """Programs as TOML files."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+import tomli_w
 
 from game.activities.rehab.program import WAVES, Exercise, Kind, Program, Range
 from game.toml_files import Shelf
 from game.toml_tables import Table
 from recognizer.errors import MyoplayError, suggest
+from recognizer.files import replacing
 from recognizer.gestures import SAME_SHAPE, in_order, spelled_as_in
 from recognizer.models.base import Model
 
@@ -61,6 +65,18 @@ def parse_program(table: Table) -> Program:
 
 def save_program(program: Program, file_name: str = "") -> None:
     """As one of the player's own, by default under its name. Raises unless it would read back."""
+    PROGRAMS.save(file_name or program.name, _document(program))
+
+
+def export_program(program: Program, path: Path) -> None:
+    """A copy to send to a patient."""
+    with suppress(OSError):  # writing the file will say what is wrong
+        path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as file:
+        tomli_w.dump(_document(program), file)
+
+
+def _document(program: Program) -> dict[str, Any]:
     document = {
         "name": program.name,
         "description": program.description,
@@ -68,7 +84,7 @@ def save_program(program: Program, file_name: str = "") -> None:
         "exercise": [_written(exercise) for exercise in program.exercises],
     }
     parse_program(Table(document, program.name))
-    PROGRAMS.save(file_name or program.name, document)
+    return document
 
 
 def fitted(program: Program, model: Model) -> Program:

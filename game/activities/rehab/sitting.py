@@ -37,7 +37,7 @@ class Part(Enum):
 
 def place_to_resume(program: Program, diary: Diary, today: date) -> tuple[int, int] | None:
     """Where today's last visit left off: the exercise's index, and how many of it were done."""
-    visits = [visit for visit in diary.visits() if visit.day == today and visit.totals.repetitions]
+    visits = [visit for visit in diary.visits(today) if visit.totals.repetitions]
     if not visits or visits[-1].source == "replay":
         return None
     if visits[-1].outcome in (Outcome.FINISHED, Outcome.PAIN):

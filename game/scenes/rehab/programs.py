@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 from game.activities.rehab.draft import NEW_EXERCISE
 from game.activities.rehab.program import Program
-from game.activities.rehab.program_files import PROGRAMS, read_program
+from game.activities.rehab.program_files import PROGRAMS, export_program, read_program
+from game.reports.files import reports_folder
 from game.scenes.base import Scene
-from game.scenes.dialogs import Confirm
+from game.scenes.dialogs import Confirm, Dialog
 from game.scenes.rehab.editor import EditorScene
 from game.scenes.rehab.overview import draw_program, length
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from recognizer.errors import MyoplayError
+from recognizer.storage.rehab import Diary, followers
 
 if TYPE_CHECKING:
     from game.app import App
@@ -64,7 +66,9 @@ class ProgramsScene(Scene):
                 focus=name == selected,
             )
         blank = Program("", (NEW_EXERCISE,))
+        new, send = new.split_x(204, 12)
         self.ui.button(new, "New program", partial(self._edit, "", blank), icon="plus")
+        self.ui.button(send, "Send home", partial(self._send_home, selected))
         self._draw_selected(canvas, right, selected)
 
     def _is_in_use(self, name: str) -> bool:
@@ -99,17 +103,30 @@ class ProgramsScene(Scene):
     def _edit(self, name: str, program: Program) -> None:
         self.app.push(EditorScene(self.app, name, program, self._select))
 
+    def _send_home(self, name: str) -> None:
+        path = reports_folder() / f"{name}.toml"
+        export_program(read_program(name), path)
+        words = (
+            f"Send the patient {path.name}, which is in {path.parent}. "
+            "They open Exercises and drag the file onto the window."
+        )
+        self.app.push(Dialog(self.app, "Ready to send", words))
+
     def _ask_to_delete(self, name: str, verb: str) -> None:
         shipped = PROGRAMS.is_shipped(name)
         title = f"Go back to the shipped “{name}”?" if shipped else f"Delete “{name}”?"
         words = "This can’t be undone. The history of exercises already done is kept."
-        replaced = self._is_in_use(name) and not shipped
-        if replaced:
-            words += f" “{FIRST_PROGRAM.capitalize()}” will be followed each day instead."
+        database = self.session.store.database
+        stranded = [] if shipped else followers(database, name)
+        if stranded:
+            who = ", ".join(player.name for player in stranded)
+            words += f" {who} will follow “{FIRST_PROGRAM.capitalize()}” each day instead."
 
         def delete() -> None:
             PROGRAMS.delete(name)
-            if replaced:
+            for player in stranded:
+                Diary(database, player).assign_program(FIRST_PROGRAM)
+            if self._is_in_use(name) and not shipped:
                 self._in_use = self._selected = FIRST_PROGRAM
                 self._on_use(FIRST_PROGRAM)
 

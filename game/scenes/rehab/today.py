@@ -1,17 +1,28 @@
 """The patient's front page: today's program, one large button, and the week so far."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+import pygame
 
 from game.activities.rehab.history import days_ending, run_of_days
 from game.activities.rehab.program import NOT_A_MEDICAL_DEVICE, Program
-from game.activities.rehab.program_files import fitted, gestures_to_hear, read_program
+from game.activities.rehab.program_files import (
+    PROGRAMS,
+    fitted,
+    gestures_to_hear,
+    read_program,
+    save_program,
+)
 from game.activities.rehab.sitting import Sitting, place_to_resume
 from game.scenes.base import Scene
+from game.scenes.dialogs import Dialog, Option
 from game.scenes.rehab import garden
 from game.scenes.rehab.history import HistoryScene
-from game.scenes.rehab.overview import draw_program
+from game.scenes.rehab.overview import draw_program, length
 from game.scenes.rehab.programs import FIRST_PROGRAM, ProgramsScene
 from game.scenes.rehab.visit import VisitScene
 from game.ui import theme
@@ -19,7 +30,7 @@ from game.ui.canvas import Canvas
 from game.ui.geometry import Box
 from game.wording import counted
 from recognizer.errors import MyoplayError
-from recognizer.storage.rehab import Diary
+from recognizer.storage.rehab import Diary, Outcome, Visit
 
 if TYPE_CHECKING:
     from game.app import App
@@ -36,6 +47,7 @@ class RehabScene(Scene):
         self._program: Program | None = None
         self._problem = ""
         self._practised: set[date] = set()
+        self._visits_today: list[Visit] = []
         self._resume_at: tuple[int, int] | None = None
         self._starting_at: tuple[int, int] | None = (0, 0) if self._unattended else None
         """Where a visit will begin as soon as the model is ready."""
@@ -52,6 +64,18 @@ class RehabScene(Scene):
         diary = self._diary
         return self._chosen or (diary and diary.assigned_program()) or FIRST_PROGRAM
 
+    @property
+    def _hurt_today(self) -> bool:
+        program = self._program
+        return any(program and v.worst_pain >= program.stop_at_pain for v in self._visits_today)
+
+    @property
+    def _news(self) -> str:
+        if self._hurt_today:
+            return "Your arm hurt today. Rest it, and tell your therapist."
+        finished = any(visit.outcome is Outcome.FINISHED for visit in self._visits_today)
+        return "Today’s exercises are done." if finished else ""
+
     def enter(self) -> None:
         self.resume()
 
@@ -64,8 +88,15 @@ class RehabScene(Scene):
             self._program = read_program(self._name)
         except MyoplayError as error:
             self._problem = str(error)
+        visits = diary.visits(date.today()) if diary else []
+        self._visits_today = [visit for visit in visits if visit.source != "replay"]
         if diary and self._program:
             self._resume_at = place_to_resume(self._program, diary, date.today())
+
+    def handle(self, event: pygame.event.Event) -> bool:
+        if event.type == pygame.DROPFILE:
+            self._offer(Path(event.file))
+        return event.type == pygame.DROPFILE
 
     def update(self, dt: float) -> None:
         if self._unattended and self.last_sitting:
@@ -80,7 +111,7 @@ class RehabScene(Scene):
     def draw(self, canvas: Canvas) -> None:
         player = self.session.player
         nobody = "Nobody is chosen as the player, so nothing will be kept."
-        self.ui.header("Exercises", f"Hello, {player.name}." if player else nobody)
+        self.ui.header("Exercises", f"Hello, {player.name}. {self._news}" if player else nobody)
         self.ui.footer()
         page, small_print = theme.CONTENT.split_y(-22, 12)
         canvas.text(NOT_A_MEDICAL_DEVICE, (small_print.x, small_print.cy), theme.SMALL, theme.FAINT)
@@ -116,12 +147,35 @@ class RehabScene(Scene):
         if diary := self._diary:
             diary.assign_program(name)
 
+    def _offer(self, path: Path) -> None:
+        """Take in a program that a therapist has sent."""
+        program, name = read_program(str(path)), PROGRAMS.checked_name(path.stem)
+        words = f"It has {length(program)}."
+        if PROGRAMS.is_own(name) or PROGRAMS.is_shipped(name):
+            words += f" It takes the place of the program called “{name}” on this computer."
+
+        def follow() -> None:
+            save_program(program, name)
+            self._assign(name)
+            self.resume()
+
+        options = [Option("Follow it", follow, "primary"), Option("Cancel")]
+        self.app.push(Dialog(self.app, f"Follow “{program.name}” each day?", words, options))
+
+    def _warn(self, start: Callable[[], None]) -> None:
+        words = "It hurt too much earlier. Go on only if your therapist has said that you may."
+        options = [Option("Rest", kind="primary"), Option("Go on", start)]
+        self.app.push(Dialog(self.app, "Rest your arm today", words, options))
+
     def _draw_start(self, box: Box) -> None:
         def start(at: tuple[int, int]) -> None:
             self._starting_at = at
 
         if self._starting_at:
             self.ui.button(box, "Getting ready…", bool, enabled=False)
+        elif self._hurt_today:
+            warn = partial(self._warn, partial(start, (0, 0)))
+            self.ui.button(box, "Start", warn, icon="warning")
         elif self._resume_at:
             carry_on, again = box.split_x(-250, 16)
             resume = partial(start, self._resume_at)

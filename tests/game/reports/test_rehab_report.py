@@ -39,7 +39,9 @@ def test_a_visit_that_pain_ended_at_once_is_still_reported(store):
     visit = diary.begin("Gentle", 16, "ble")
     diary.answer(visit, "pain_before", 9)
     diary.end(visit, Outcome.PAIN)
-    assert "Sessions stopped for pain: 1." in rehab_report(store, diary.player).html()
+    page = rehab_report(store, diary.player).html()
+    assert "Sessions stopped for pain: 1." in page
+    assert "Highest pain</span><b>9</b>" in page
 
 
 def test_the_simulated_arm_is_reported_only_where_there_is_nothing_else(store):

@@ -53,6 +53,7 @@ def test_a_whole_visit_needs_only_the_enter_key_and_the_arm(driver):
     assert "Well done" in driver.text
     driver.press(pygame.K_RETURN)
     assert "1 day practised" in driver.text
+    assert "Today’s exercises are done." in driver.text
     assert driver.diary.visits()[0].outcome is Outcome.FINISHED
 
 
@@ -83,6 +84,10 @@ def test_high_pain_stops_the_exercises(driver):
     assert "tell your therapist" in driver.text
     driver.click("Done")
     assert "Carry on where I stopped" not in driver.labels
+    driver.click("Start")
+    assert "Rest your arm today" in driver.text
+    driver.click("Go on")
+    assert "Does your arm hurt right now?" in driver.text
 
 
 def test_a_therapist_edits_a_shipped_program_assigns_it_and_can_undo_the_edits(driver):
@@ -149,11 +154,37 @@ def test_history_shows_a_year_and_saves_a_report(driver, home):
     assert (home / "reports" / "Zoë-exercises.html").exists()
 
 
-def test_deleting_the_assigned_program_goes_back_to_the_gentle_one(driver):
+def test_deleting_a_program_moves_everyone_who_followed_it_to_the_gentle_one(driver, store):
+    ana, bo = (Diary(store.database, store.players.add(name)) for name in ("Ana", "Bo"))
+    ana.assign_program("short")
+    bo.assign_program("moderate")
     driver.click("Programs")
     driver.click("Delete")
-    assert "“Gentle” will be followed each day instead" in driver.text
+    assert "Ana, Zoë will follow “Gentle” each day instead" in driver.text
     driver.click("Delete")
     driver.press(pygame.K_ESCAPE)
-    assert driver.diary.assigned_program() == "gentle"
+    assert [d.assigned_program() for d in (driver.diary, ana, bo)] == ["gentle"] * 2 + ["moderate"]
     assert "Start" in driver.labels
+
+
+def test_a_program_is_sent_home_as_a_file_and_dropped_on_the_window(driver, home):
+    program = read_program("Short")
+    driver.click("Programs")
+    driver.click("Send home")
+    driver.click("OK")
+    driver.click("Delete")
+    driver.click("Delete")
+    driver.press(pygame.K_ESCAPE)
+    driver.send(pygame.DROPFILE, file=str(home / "reports" / "Short.toml"))
+    driver.step()
+    driver.click("Follow it")
+    assert read_program(driver.diary.assigned_program()) == program
+    assert "1 exercise," in driver.text
+
+
+def test_a_dropped_file_that_is_no_program_changes_nothing(driver, tmp_path):
+    (photo := tmp_path / "photo.jpg").write_bytes(b"\xff\xd8\0\0\0JFIF")
+    driver.send(pygame.DROPFILE, file=str(photo))
+    driver.step()
+    assert "is not a program" in driver.text
+    assert driver.diary.assigned_program() == "Short"

@@ -71,6 +71,14 @@ def test_pain_in_an_exercise_ends_it_only_if_it_is_high(diary):
     assert (visit.outcome, visit.pain_during, visit.totals.repetitions) == (Outcome.PAIN, 8, 1)
 
 
+def test_the_worst_pain_of_an_exercise_is_the_one_kept(diary):
+    sitting, _ = exercising(diary)
+    for rating in (5, 2):
+        sitting.it_hurts()
+        sitting.answer(rating)
+    assert diary.visits()[0].pain_during == 5
+
+
 def test_a_look_at_the_first_question_leaves_no_trace(diary):
     Sitting(PROGRAM, DemoSource(), diary).stop()
     assert diary.visits() == []
