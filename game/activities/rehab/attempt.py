@@ -6,6 +6,7 @@ from enum import Enum, auto
 from random import Random
 from statistics import fmean, pstdev
 
+from game.activities.rehab.covariance import FRAME_SECONDS
 from game.activities.rehab.program import WAVES, Exercise, Kind, Range
 from game.activities.rehab.sensor import Sense
 from recognizer.gestures import REST
@@ -14,6 +15,7 @@ from recognizer.gestures import REST
 _SLIP = 0.5
 _GRADED_SLIP = 1.5
 _A_REAL_TRY = 0.5
+_LONGEST_NAMING = 1.0
 _SETTLING = 0.5
 _RELAX_CUE_AFTER = (1.5, 3.0)
 _PATHS = ((0, 1, 0), (0, 1, 1, 0), (0, 0.55, 0.2, 1, 0))
@@ -126,6 +128,13 @@ class Attempt:
         middle = exercise.effort.low + height * (exercise.effort.high - exercise.effort.low)
         return Range(max(middle - exercise.tolerance, 0), middle + exercise.tolerance)
 
+    @property
+    def aim(self) -> float | None:
+        """The least effort that is asked for now, or None if the hand should let go."""
+        if self.step.gesture == REST:
+            return None
+        return self.exercise.effort.low if self.exercise.kind.graded else 100.0
+
     def change_to(self, exercise: Exercise) -> None:
         """Carry on with the same exercise at another difficulty."""
         self.exercise, hold = exercise, exercise.hold_seconds
@@ -143,13 +152,18 @@ class Attempt:
         self.active_seconds += seconds
         if self.hint in (Hint.KEEP_GOING, Hint.STAY_RELAXED):
             self.held += seconds
-            if self.held >= self.step.seconds - 1e-9:
+            unsure = sense.ending and self.step.gesture != REST and self.step.seconds > 0
+            if self.held >= self.step.seconds - 1e-9 and not unsure:
                 self.step_number += 1
                 self.held = self.waited = self._step_seconds = 0.0
 
     def _hold(self, sense: Sense, seconds: float) -> None:
         if self.reaction_seconds is None and self.step_number == 0:
             self.reaction_seconds = max(self.waited - sense.lasted, 0.0)
+        if not self._step_seconds and self.exercise.kind in (Kind.REPEAT, Kind.RELAX):
+            # The hold began before it could be named, and a weak hand has no time to spare.
+            self.held = max(min(sense.lasted, self.waited, _LONGEST_NAMING) - FRAME_SECONDS, 0.0)
+            self.active_seconds += self.held
         self._slipped = 0.0
         self._step_seconds += seconds
         target, limit = self.target(), self.exercise.co_contraction_limit

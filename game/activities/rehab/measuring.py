@@ -3,23 +3,23 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
-from game.activities.rehab.strength import Power, power, strongest
+from game.activities.rehab.contraction import HELD_DOWN_TO, LET_GO_AT, Contraction, Detector
+from game.activities.rehab.covariance import QUANTUM, Covariance, Framer, Power, power_in
+from game.activities.rehab.strength import Strength, strongest
 from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.live import Tick
-from recognizer.samples import CHANNELS, Samples, no_samples, sample_count
+from recognizer.samples import Samples, no_samples, sample_count
 from recognizer.storage.rehab import Maximum
 
 TRIES = 2
 
-_BASELINE = sample_count(2.0)
-_GLANCE = sample_count(0.3)
+_TWITCH = sample_count(0.6)
 _BEST = sample_count(1.0)
-# In power, over all pods. The last is low enough for a fifth of a healthy signal.
-_STILL = 3.0
-_ABOVE_REST = 1.6
+_LONG_ENOUGH = sample_count(1.6)
 _SLOW = sample_count(12.0)
 
 
@@ -46,6 +46,11 @@ _LENGTHS = {
 }
 
 
+class Hold(NamedTuple):
+    rest: Power
+    peak: Power
+
+
 class Measuring:
     def __init__(
         self, gestures: Sequence[str], fitting: str, keep: Callable[[Maximum], None]
@@ -54,11 +59,11 @@ class Measuring:
         self.number = 0
         self.stage = Stage.BASELINE
         self.trouble: Trouble | None = None
-        self.holds: list[Power] = []
+        self.holds: list[Hold] = []
         self.lift = 0.0
         """The signal now, from 0 at rest towards 1. Only for show, as there is no scale yet."""
         self._fitting, self._keep = fitting, keep
-        self._rest = np.full(CHANNELS, np.inf)
+        self._framer, self._detector = Framer(), Detector(Strength().rest)
         self._recent: Samples = no_samples()
         self._elapsed = 0
         self._named: Counter[str] = Counter()
@@ -74,6 +79,7 @@ class Measuring:
 
     def interrupt(self) -> None:
         self._recent = no_samples()
+        self._detector.forget()
         if self.stage is not Stage.DONE:
             self._enter(Stage.BASELINE if self.stage is Stage.BASELINE else Stage.RESTING)
 
@@ -84,39 +90,39 @@ class Measuring:
             return
         self._recent = np.concatenate([self._recent, tick.samples])[-_LENGTHS[Stage.HOLDING] :]
         self._elapsed += len(tick.samples)
-        self._follow_rest()
-        above = float(power(self._recent[-_GLANCE:]).sum() / self._rest.sum())
-        self.lift = 1 - max(above, 1.0) ** -0.25
-        if self.stage is Stage.WAITING:
-            if above > _ABOVE_REST:
-                self._enter(Stage.HOLDING)
-            elif self._elapsed > _SLOW:
-                self.trouble = Trouble.FAINT
-        elif self.stage is Stage.HOLDING:
-            self._hold(tick, above)
-        elif self.progress >= 1:
+        self._named[tick.reading.gesture] += 1
+        for frame in self._framer.push(tick.samples):
+            self._follow(frame)
+        if self.stage is Stage.WAITING and self._elapsed > _SLOW:
+            self.trouble = Trouble.FAINT
+        elif self.stage in (Stage.BASELINE, Stage.RESTING) and self.progress >= 1:
             self._enter(Stage.WAITING if self.number < len(self.gestures) else Stage.DONE)
 
     def _enter(self, stage: Stage) -> None:
         self.stage, self._elapsed, self._named = stage, 0, Counter()
 
-    def _follow_rest(self) -> None:
-        """Rest is the baseline's last stretch, unless a far quieter one shows that it was tense."""
-        if len(self._recent) >= _BASELINE:
-            lately = np.maximum(power(self._recent[-_BASELINE:]), 0.5)
-            margin = 1.0 if self.stage is Stage.BASELINE else _STILL
-            if lately.sum() * margin < self._rest.sum():
-                self._rest = lately
+    def _follow(self, frame: Covariance) -> None:
+        detector, before = self._detector, self._detector.contraction
+        detector.advance(frame, HELD_DOWN_TO if self.stage is Stage.HOLDING else LET_GO_AT)
+        contraction = detector.contraction
+        self.lift = 1 - (1 + contraction.level**2) ** -0.25 if contraction else 0.0
+        if self.stage is Stage.HOLDING and before:
+            self._hold(before, ended=contraction is None)
+        elif contraction and self.stage is Stage.WAITING:
+            self._enter(Stage.HOLDING)
+        elif contraction and self.stage is Stage.BASELINE:
+            detector.rest.learn(frame)  # the arm may only be settling
 
-    def _hold(self, tick: Tick, above: float) -> None:
-        self._named[tick.reading.gesture] += 1
-        if above < (1 + _ABOVE_REST) / 2 and self._elapsed < _BEST + _GLANCE:
-            self.trouble = Trouble.SHORT if self._elapsed > 2 * _GLANCE else self.trouble
+    def _hold(self, contraction: Contraction, *, ended: bool) -> None:
+        if self.progress >= 1 or (ended and self._elapsed >= _LONG_ENOUGH):
+            self._judge(power_in(contraction.rest))
+        elif ended:
+            self.trouble = Trouble.SHORT if self._elapsed > _TWITCH else self.trouble
             self._enter(Stage.WAITING)
-        elif self.progress >= 1:
-            self._judge()
+        elif contraction.frames == 1 and self._elapsed > _TWITCH:
+            self._enter(Stage.HOLDING)  # it surged, so the hold is only now beginning
 
-    def _judge(self) -> None:
+    def _judge(self, rest: Power) -> None:
         named = self._named.most_common(1)[0][0]
         self._enter(Stage.RESTING)
         # Asked again only once: an injured arm may well make the gesture in a way of its own.
@@ -124,9 +130,10 @@ class Measuring:
             self.trouble, self._doubted = Trouble.OTHER_GESTURE, True
             return
         self.trouble = None
-        self.holds.append(strongest(self._recent, _BEST))
+        self.holds.append(Hold(rest, strongest(self._recent, _BEST)))
         if len(self.holds) == TRIES:
-            rest, peak = (np.sqrt(p).round(2) for p in (self._rest, max(self.holds, key=np.sum)))
-            maximum = Maximum(self.gesture, (*rest.tolist(),), (*peak.tolist(),), self._fitting)
+            best = max(self.holds, key=lambda h: ((h.peak - h.rest) / (rest + QUANTUM)).sum())
+            quiet, peak = (tuple(np.sqrt(power).round(2).tolist()) for power in best)
+            maximum = Maximum(self.gesture, quiet, peak, self._fitting)
             self.number, self.holds, self._doubted = self.number + 1, [], False
             self._keep(maximum)

@@ -1,8 +1,4 @@
-"""A patient's own scale of effort, and the pattern that each gesture makes round their arm.
-
-The sums are done on power, the mean square of each pod. Muscle and noise are independent, so their
-powers add, and the noise can be taken out exactly. That is what keeps a weak signal measurable.
-"""
+"""A patient's own scale of effort, and the pattern that each gesture makes round their arm."""
 
 import math
 from collections import defaultdict
@@ -12,25 +8,28 @@ from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
+from game.activities.rehab.covariance import AS_QUIET, FRAME, PODS, QUANTUM, Power, level_of
 from game.activities.rehab.program import WAVES
-from recognizer.effort import levels
 from recognizer.gestures import REST
 from recognizer.samples import CHANNELS, Samples, sample_count
 from recognizer.storage.rehab import Maximum
 from recognizer.trials import Trial
 
-Power = NDArray[np.float64]
+TURNS = np.arange(-CHANNELS / 2, CHANNELS / 2, 0.5)
+"""The turns of the band that a stored pattern is tried at, in pods."""
 
 # Typical of healthy adults, for someone with neither a measurement nor trials.
 _TYPICAL_REST = np.full(CHANNELS, 2.5**2)
 _TYPICAL_PEAK = np.full(CHANNELS, 28.0**2)
 _TRIAL_WINDOW = sample_count(0.5)
 _LATEST_TRIALS = 5
-_QUANTUM = 0.5
 # Rest wanders by about this share of its power. Inside it, effort reads as zero.
 _NOISE_MARGIN = 0.25
+# A pod jitters with its noise and with the muscle itself, which usually works at this much power.
+_USUAL_SHARE = 0.25
+_MOST_UNEVEN = 2.0
+"""A pod counts up to this many times the share of its maximum that the middle pod is at."""
 
 
 class Basis(StrEnum):
@@ -41,25 +40,18 @@ class Basis(StrEnum):
     TYPICAL = "typical"
 
 
-def power(samples: Samples) -> Power:
-    squares: Power = np.square(samples, dtype=np.float64).sum(axis=0) / len(samples)
-    return squares
-
-
 def strongest(samples: Samples, window: int) -> Power:
-    start = int(levels(samples, window).argmax())
-    return power(samples[start : start + window])
-
-
-def quietest(samples: Samples, window: int) -> Power:
-    start = int(levels(samples, window).argmin())
-    return power(samples[start : start + window])
+    windows = _windows(samples, window)
+    found: Power = windows[level_of(windows).argmax()]
+    return found
 
 
 @dataclass(frozen=True, eq=False)
 class Peak:
     power: Power
     """Above rest."""
+    rest: Power
+    """The noise that it was measured over."""
     basis: Basis
     fresh: bool = False
     """Whether it was measured with the band as it sits now."""
@@ -67,6 +59,26 @@ class Peak:
     @cached_property
     def shape(self) -> Power:
         return shape_of(self.power)
+
+    def misfits(self, now: Power, rest: Power) -> Power:
+        """The share of a rise that this pattern leaves unexplained, at each of `TURNS`.
+
+        It is compared in logarithms, over a floor, so that a pod lost in noise says nothing.
+        """
+        rise = np.maximum(now - rest, 1e-6)
+        weights = (now + rise.sum() / CHANNELS) ** -2
+        gains = (weights @ rise / (self._turned @ weights))[:, None]
+        floor = rest + 0.2 * gains * self.rest + 0.02 * rise.max()
+        left = np.log((rise + floor) / (gains * self._turned + floor)) ** 2
+        whole = np.log1p(rise / floor) ** 2 + 0.01
+        misfits: Power = left.sum(axis=1) / whole.sum(axis=1)
+        return misfits
+
+    @cached_property
+    def _turned(self) -> Power:
+        amplitudes = np.sqrt(self.power)
+        turned = [np.interp(PODS - turn, PODS, amplitudes, period=CHANNELS) for turn in TURNS]
+        return np.array(turned) ** 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,37 +95,47 @@ class Strength:
         for maximum in maximums:
             rest = np.square(maximum.rest)
             fresh = bool(fitting) and maximum.fitting == fitting
-            excess = np.maximum(np.square(maximum.peak) - rest, _QUANTUM / CHANNELS)
-            peaks[maximum.gesture] = Peak(excess, Basis.MEASURED, fresh)
-        return cls(np.maximum(rest, _QUANTUM), peaks)
+            excess = np.maximum(np.square(maximum.peak) - rest, QUANTUM / CHANNELS)
+            peaks[maximum.gesture] = Peak(excess, rest, Basis.MEASURED, fresh)
+        return cls(np.maximum(rest, QUANTUM), peaks)
 
     @cached_property
     def fresh(self) -> bool:
         return any(peak.fresh for peak in self.peaks.values())
 
     def peak(self, gesture: str) -> Peak:
-        return self.peaks.get(gesture) or Peak(_TYPICAL_PEAK, Basis.TYPICAL)
+        return self.peaks.get(gesture) or Peak(_TYPICAL_PEAK, _TYPICAL_REST, Basis.TYPICAL)
 
     def effort(self, now: Power, rest: Power, gesture: str) -> float:
         """In percent. Pods count by how far the gesture lifts them out of their own noise."""
         peak = self.peak(gesture).power
-        weights = peak / (peak + rest)
+        weights = peak / (peak + rest) / (rest + _USUAL_SHARE * peak.sum() / CHANNELS)
         full = float(weights @ peak)
         margin = min(_NOISE_MARGIN * float(weights @ rest), 0.3 * full)
         share = (float(weights @ (now - rest)) - margin) / (full - margin)
         return 100 * math.sqrt(max(share, 0.0))
 
-    def likeness(self, shape: Power) -> dict[str, float]:
-        """The cosine between a shape and each gesture's."""
-        return {gesture: float(shape @ peak.shape) for gesture, peak in self.peaks.items()}
+    def without_others(self, now: Power, rest: Power, gesture: str) -> Power:
+        """Less any rise in a few pods alone, such as comes of holding the arm up."""
+        peak = self.peak(gesture)
+        if not peak.fresh:
+            return now
+        shares = (now - rest) / peak.power
+        order = shares.argsort()
+        weights = (peak.power / (peak.power + rest))[order].cumsum()
+        middle = max(shares[order[weights.searchsorted(weights[-1] / 2)]], 0.0)
+        return np.minimum(
+            now, _MOST_UNEVEN * (middle * peak.power) + (1 + 2 * _NOISE_MARGIN) * rest
+        )
 
-    def co_contraction(self, excess: Power, wave: str) -> float | None:
+    def co_contraction(self, now: Power, rest: Power, wave: str) -> float | None:
         """The opposing muscles' effort, as a percentage of the working muscles' effort."""
         if wave not in WAVES or not all(gesture in self.peaks for gesture in WAVES):
             return None
         working, opposing = (self.peaks[g] for g in sorted(WAVES, key=wave.__ne__))
         # A muscle group's pods are the two on which its wave most exceeds the other wave.
         order = np.argsort(working.shape - opposing.shape)
+        excess = now - (1 + _NOISE_MARGIN) * rest
         efforts = [
             np.sqrt(max(excess[pods].sum(), 0.0) / peak.power[pods].sum())
             for peak, pods in ((working, order[-2:]), (opposing, order[:2]))
@@ -140,13 +162,43 @@ def _from_trials(trials: Iterable[Trial]) -> tuple[Power, dict[str, Peak]]:
         for gesture, found in by_gesture.items()
     }
     if resting := latest.pop(REST, None):
-        rest = np.median([power(trial.samples) for trial in resting], axis=0)
+        rest = np.median([_lull(trial.samples, len(trial.samples)) for trial in resting], axis=0)
     else:
-        lulls = (quietest(t.samples, _TRIAL_WINDOW // 2) for ts in latest.values() for t in ts)
+        lulls = (_lull(t.samples, _TRIAL_WINDOW // 2) for ts in latest.values() for t in ts)
         # Trials that are held throughout have no lull, and must not pass for rest.
         rest = np.minimum(min(lulls, key=np.sum), 4 * _TYPICAL_REST)
-    peaks = {}
-    for gesture, found in latest.items():
-        peak = np.median([strongest(trial.samples, _TRIAL_WINDOW) for trial in found], axis=0)
-        peaks[gesture] = Peak(np.maximum(peak - rest, _QUANTUM / CHANNELS), Basis.TRIALS)
-    return rest, peaks
+    return rest, {gesture: _peak(found, rest) for gesture, found in latest.items()}
+
+
+def _peak(trials: Sequence[Trial], usual_rest: Power) -> Peak:
+    """The pattern of the whole of each hold, at the height of its strongest moment."""
+    patterns, heights, rests = [], [], []
+    for trial in trials:
+        top, lull = strongest(trial.samples, _TRIAL_WINDOW), _lull(trial.samples, _TRIAL_WINDOW)
+        # An arm's tone changes by the minute, so a trial's best rest is its own, if it has any.
+        rest = lull if 2 * level_of(lull) < level_of(top) + level_of(usual_rest) else usual_rest
+        windows = _windows(trial.samples, _TRIAL_WINDOW)
+        rises = np.maximum(windows - rest, 0) @ (1 / (rest + QUANTUM))
+        pattern = np.maximum(windows[rises >= rises.max() / 4].mean(axis=0) - rest, 1e-6)
+        weights = 1 / (rest + QUANTUM + pattern.mean())
+        heights.append(weights @ (top - rest) / (weights @ pattern))
+        patterns.append(pattern)
+        rests.append(rest)
+    power = np.median(patterns, axis=0) * max(np.median(heights), 1)
+    return Peak(np.maximum(power, QUANTUM / CHANNELS), np.median(rests, axis=0), Basis.TRIALS)
+
+
+def _lull(samples: Samples, window: int) -> Power:
+    windows = _windows(samples, window)
+    levels = level_of(windows)
+    lull: Power = windows[levels < levels.min() + AS_QUIET].mean(axis=0)
+    return lull
+
+
+def _windows(samples: Samples, window: int) -> Power:
+    """The power in each window, a frame apart."""
+    window = min(window, len(samples))
+    starts = np.arange(0, len(samples) - window + 1, FRAME)
+    sums = np.pad(np.square(samples, dtype=np.float64).cumsum(axis=0), ((1, 0), (0, 0)))
+    powers: Power = (sums[starts + window] - sums[starts]) / window
+    return powers

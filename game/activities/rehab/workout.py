@@ -17,7 +17,6 @@ BREAK_SECONDS = 45.0
 
 # However short the rest, the hand must let go for this long, so that one hold counts once.
 _SHORTEST_REST = 0.3
-_LET_GO_SHARE = 0.5
 _STRUGGLING_TRIES = 2
 _STRUGGLING_SECONDS = 15.0
 
@@ -122,9 +121,8 @@ class Workout:
             self.interrupt()
         elif self.phase is not Phase.DONE and len(tick.samples):
             seconds = len(tick.samples) / RATE
-            between = self.done and self.phase is not Phase.WORKING
-            let_go = _LET_GO_SHARE * self.done[-1].effort if between else 0.0
-            self.sense = self._sensor.read(tick, self.attempt.wanted, let_go)
+            aim = self.attempt.aim if self.phase is Phase.WORKING else None
+            self.sense = self._sensor.read(tick, self.attempt.wanted, aim)
             if self.phase is Phase.WORKING:
                 self._work(seconds)
             elif self.phase is not Phase.RESTING or not self.still_holding:

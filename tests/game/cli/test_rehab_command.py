@@ -43,7 +43,7 @@ def fists(arm, count, seconds=3):
 @pytest.mark.parametrize("scale", [1, 0.2])
 def test_real_fists_are_counted_and_extensions_are_not(myoplay, store, program, replay, scale):
     person = open_dataset(dataset_path("myo-readings")).load("21547")
-    store.trials.add_all(store.players.add("Ana"), calibration(person, scale))
+    store.trials.add_all(store.players.add("Ana"), calibration(person, "session1", scale))
     files = takes(person, "session2", scale)
 
     def completed(gesture):

@@ -1,6 +1,7 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pytest
 from support.patient import TRIALS, Patient, working
 
@@ -35,6 +36,32 @@ def test_another_gesture_never_counts(heard):
     workout, patient = working()
     patient.hold("wave_out", 5, heard=heard)
     assert (workout.done, workout.attempt.hint) == ([], Hint.OTHER_GESTURE)
+
+
+@pytest.mark.parametrize("heard", ["fist", REST])
+def test_a_hold_that_is_a_little_short_does_not_count_however_late_it_is_named(heard):
+    workout, patient = working(hold_seconds=3)
+    patient.repeat("fist", 1, seconds=2.7, heard=heard)
+    assert not workout.done
+    patient.repeat("fist", 1, seconds=3.3, heard=heard)
+    assert len(workout.done) == 1
+
+
+def test_an_older_pattern_is_still_known_with_the_band_turned():
+    turned = [replace(trial, samples=np.roll(trial.samples, 3, axis=1)) for trial in TRIALS]
+    program = Program("Test", (Exercise(),))
+    workout = Workout(program, Strength.of([], turned), lambda _: None, guided=False)
+    patient = Patient(workout).rest(1).repeat("wave_out", 1, heard=REST)
+    assert not workout.done
+    patient.repeat("fist", 1, heard=REST)
+    assert len(workout.done) == 1
+
+
+def test_a_dead_band_counts_nothing():
+    workout, _ = working()
+    for start in range(0, 2000, 100):
+        workout.advance(Tick(start, np.zeros((100, 8), np.int8)))
+    assert (workout.done, workout.sense.effort) == ([], 0)
 
 
 def test_short_holds_do_not_add_up():
