@@ -11,6 +11,7 @@ from benchmarks.driver import Driver
 from benchmarks.folds import held_out_spec
 from benchmarks.options import held_out_parser
 from benchmarks.pilot import Pilot
+from game.activities.arcade.course import Kind
 from game.activities.arcade.run import Phase, Run
 from game.scenes.arcade import ArcadeScene
 from recognizer.formats.datasets import Person, open_dataset
@@ -37,12 +38,14 @@ def fly_recorded(store: Store, person: Person, spec: str) -> Run:
 def _show(name: str, runs: Sequence[Run]) -> None:
     won = fmean(run.phase is Phase.WON for run in runs)
     stages, score = fmean(run.night for run in runs), median(run.score for run in runs)
-    print(f"{name} | {won:.0%} | {stages:.1f} | {score:,.0f}", flush=True)
+    struck = [kind for run in runs for kind in run.struck]
+    storms = f"{struck.count(Kind.STORM)} of {len(struck)}"
+    print(f"{name} | {won:.0%} | {stages:.1f} | {score:,.0f} | {storms}", flush=True)
 
 
 def main() -> None:
     options = held_out_parser(__doc__, required=False).parse_args()
-    print("Player | Reach the dawn | Stages flown | Median score")
+    print("Player | Reach the dawn | Stages flown | Median score | Lives lost to storms")
     for errors in (0, 0.05, 0.15, 0.3):
         runs = [Pilot(Run(seed), errors=errors, seed=seed).fly() for seed in range(_FLIGHTS)]
         _show(f"Scripted, {errors:.0%} of gestures wrong", runs)

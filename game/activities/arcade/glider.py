@@ -24,7 +24,7 @@ class Upgrade(Enum):
     MAGNET = ("Magnet", "Sparks come to you from the next lane.")
     FUSE = ("Short fuse", "A nova needs a third fewer sparks.")
     KITE = ("Storm kite", "Sailing through a storm scores triple.")
-    GLASS = ("Glass wings", "Half as many points again, for one life.")
+    GLASS = ("Glass wings", "50% more points, but it costs a life.")
 
     def __init__(self, title: str, effect: str) -> None:
         self.title, self.effect = title, effect

@@ -21,6 +21,7 @@ _SAFE_AFTER_HIT = 2.0
 _LESSON_STOPS_AT = 0.8
 _CAMP_REST = 2.5
 _CHOOSING_HOLD = 0.6
+_CHOOSING_EBB = 6.0
 _WARDEN_STAYS = 5.0
 _TOP_MULTIPLIER = 8
 _POINTS = {Kind.SPARK: 10, Kind.PILLAR: 30, Kind.CRYSTAL: 50, Kind.STORM: 80, Kind.GEODE: 200}
@@ -81,6 +82,8 @@ class Run:
         self.moving = True
         self.score = self.streak = self.best_streak = self.stage_bonus = 0
         self.safe_for = 0.0
+        self.struck: list[Kind] = []
+        """What cost each life."""
         self.offers: dict[int, Upgrade] = {}
         """The upgrade in each lane of the camp."""
         self.rest_left = 0.0
@@ -280,6 +283,7 @@ class Run:
         if thing.kind in SOLID:
             self.things.remove(thing)
         self.glider.lives -= 1
+        self.struck.append(thing.kind)
         self.streak, self.safe_for, self._flawless = 0, _SAFE_AFTER_HIT, False
         self._tell(Happened.HIT, thing)
 
@@ -331,7 +335,10 @@ class Run:
             # A fist left over from the stage must not choose.
             self.rest_left = max(self.rest_left - seconds, 0.1 if holding else 0.0)
             return
-        self.choosing = min(self.choosing + seconds / _CHOOSING_HOLD, 1) if holding else 0.0
+        # It ebbs slowly, so that someone whose fist keeps dropping out can still choose.
+        gained = seconds / _CHOOSING_HOLD if holding else -seconds / _CHOOSING_EBB
+        steered = any(event.gesture in STEERING for event in tick.started)
+        self.choosing = 0.0 if steered else max(0.0, min(self.choosing + gained, 1))
         if self.choosing == 1:
             self.choose(self.glider.lane)
 

@@ -39,7 +39,7 @@ def draw_night(canvas: Canvas, run: Run) -> None:
     night = round(run.night * 30) / 30
 
     def paint(canvas: Canvas) -> None:
-        for number, box in enumerate(Box(115, 80, 210, 6).columns(len(STAGES), 5)):
+        for number, box in enumerate(Box(115, 84, 210, 6).columns(len(STAGES), 5)):
             canvas.rect(box, theme.fade(theme.TEXT, 0.24), 3)
             if (flown := min(night - number, 1)) > 0:
                 canvas.rect(box.split_x(max(box.w * flown, box.h))[0], theme.TEXT, 3)

@@ -121,9 +121,9 @@ def _road(bottom: float, canvas: Canvas) -> None:
         ends = [(theme.STAGE.cx + lane * spread, bottom) for lane in (left, right)]
         canvas.polygon([(theme.STAGE.cx, HORIZON), *ends], color)
 
-    strip(-1.5, 1.5, fade(INK, 0.68))
+    strip(-1.5, 1.5, (8, 6, 24, 150))
     for edge in (-1.5, -0.5, 0.5, 1.5):
-        half, opacity = (0.013, 0.8) if abs(edge) > 1 else (0.006, 0.34)
+        half, opacity = (0.013, 0.8) if abs(edge) > 1 else (0.007, 0.42)
         strip(edge - half, edge + half, fade(theme.ACCENT, opacity))
 
 

@@ -2,8 +2,10 @@
 
 import random
 from functools import partial
+from statistics import mode
 from typing import TYPE_CHECKING
 
+from game.activities.arcade.course import Kind
 from game.activities.arcade.run import Phase, Run
 from game.scenes.arcade import hud
 from game.scenes.arcade.art import Art
@@ -28,6 +30,12 @@ _HOW = {
     "fist": ("crystal", "Hold to cut. Harder is faster"),
     "open": ("cloud", "Hold to sail through storms"),
     "double_tap": ("", "Spend your sparks to clear the road"),
+}
+_TIPS = {  # by what cost the most lives
+    Kind.PILLAR: "Wave as soon as you see a pillar. Sparks show the way through.",
+    Kind.CRYSTAL: "Close your fist early, and keep it closed until the crystal breaks.",
+    Kind.GEODE: "A geode takes a firm fist. You can always steer round it.",
+    Kind.STORM: "Keep your hand open until the whole storm has passed.",
 }
 
 
@@ -135,9 +143,11 @@ class ArcadeScene(Scene):
             canvas.text(best, (box.cx, box.y + 128), theme.BODY, theme.MUTED, "center")
         streak = f"Longest streak: {run.best_streak}"
         canvas.text(streak, (box.cx, box.y + 182), theme.LABEL, align="center")
-        fitted = ", ".join(upgrade.title for upgrade in run.glider.upgrades)
+        note = ", ".join(upgrade.title for upgrade in run.glider.upgrades)
+        if run.phase is Phase.LOST:
+            note = _TIPS[mode(run.struck)]
         room = Box(box.x + 16, box.y + 202, box.w - 32, 48)
-        canvas.paragraph(fitted, room, theme.SMALL, align="center")
+        canvas.paragraph(note, room, theme.SMALL, align="center")
 
     def _draw_controls(self, canvas: Canvas, box: Box) -> None:
         canvas.panel(box, hud.GLASS)

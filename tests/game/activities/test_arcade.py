@@ -125,6 +125,18 @@ def test_the_camp_waits_and_a_fist_left_over_from_the_stage_takes_nothing():
     assert (run.glider.upgrades, run.stage_number) == ([offered], 1)
 
 
+def test_short_fists_add_up_to_a_choice_unless_they_are_far_apart():
+    run = Run(0)
+    Pilot(run).fly(lambda: run.phase is Phase.CAMP)
+    for _ in range(3):
+        hold(run, REST, 5)
+        hold(run, "fist", 0.4)
+    assert run.phase is Phase.CAMP
+    hold(run, REST, 0.2)
+    hold(run, "fist", 0.4)
+    assert run.stage_number == 1
+
+
 def test_glass_wings_are_never_offered_for_a_last_life():
     run = Run(0)
     assert Upgrade.GLASS in run.glider.offers

@@ -6,6 +6,7 @@ from support.needs import dataset_path
 from benchmarks.arcade import fly_recorded
 from benchmarks.driver import Driver
 from benchmarks.pilot import Pilot
+from game.activities.arcade.course import Kind, storm
 from game.activities.arcade.run import Phase
 from game.scenes.arcade import ArcadeScene
 from game.scenes.arcade.flight import FlightScene
@@ -41,6 +42,15 @@ def test_the_simulated_arms_keys_steer(driver):
     run = flying(driver)
     driver.send(pygame.KEYDOWN, key=pygame.K_4, scancode=pygame.KSCAN_4, mod=0, unicode="4")
     driver.wait_until(lambda: run.glider.lane == 1, seconds=3)
+
+
+def test_a_lost_flight_ends_with_a_tip_on_what_cost_the_lives(driver):
+    title, run = driver.scene, flying(driver)
+    run.score = 10
+    run.glider.lives, run.things = 1, storm(run.travelled + 0.2, 2)
+    driver.wait_until(lambda: driver.scene is title)
+    assert run.struck == [Kind.STORM]
+    assert "Keep your hand open" in driver.text
 
 
 def test_escape_pauses_the_road_and_resuming_counts_in(driver):
