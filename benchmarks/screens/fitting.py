@@ -3,6 +3,7 @@
 from benchmarks.driver import Driver
 from benchmarks.screens.menus import Unreliable
 from game.scenes.fitting import FittingScene
+from game.scenes.home import HomeScene
 from recognizer.samples import Samples
 from recognizer.sources.base import Link, NearbyBand, Status
 
@@ -48,7 +49,10 @@ def show_choosing(driver: Driver) -> None:
 
 
 def show_sync(driver: Driver) -> None:
-    _open(driver)
+    """Over the home screen, to which it returns within a second."""
+    driver.calibrate()
+    driver.open(HomeScene(driver.app))
+    driver.open(FittingScene(driver.app))
     driver.wait(2.5)
     driver.click("Sync")
     driver.wait(1.2)
