@@ -83,6 +83,15 @@ class Measuring:
         if self.stage is not Stage.DONE:
             self._enter(Stage.BASELINE if self.stage is Stage.BASELINE else Stage.RESTING)
 
+    def skip(self) -> None:
+        """Go without the present gesture, which the hand may not be able to make yet."""
+        self.number = min(self.number + 1, len(self.gestures))
+        self.holds, self.trouble, self._doubted = [], None, False
+        if self.number == len(self.gestures):
+            self._enter(Stage.DONE)
+        elif self.stage is not Stage.BASELINE:
+            self._enter(Stage.RESTING)
+
     def advance(self, tick: Tick) -> None:
         if tick.gap:
             self.interrupt()

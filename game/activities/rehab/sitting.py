@@ -153,13 +153,15 @@ class Sitting:
                 activity.interrupt()
 
     def skip(self) -> None:
-        """Leave the present exercise, or the measurement."""
-        if self.workout is None:
-            self.exercise()
-            return
-        self.workout.skip()
-        if self.workout.phase is Phase.DONE:
-            self.stop()
+        """Leave the present exercise, or the gesture that is being measured."""
+        if self.measuring:
+            self.measuring.skip()
+            if self.measuring.stage is Stage.DONE:
+                self.exercise()
+        elif self.workout:
+            self.workout.skip()
+            if self.workout.phase is Phase.DONE:
+                self.stop()
 
     def it_hurts(self) -> None:
         self.interrupt()

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _SOUNDS = {News.PROMPTED: "tick", News.COUNTED: "chime", News.BREAK_SUGGESTED: "lock"}
 _TOASTS = {News.HARDER: "Going well: a little harder now.", News.EASIER: "A little easier now."}
-_SKIPS = {Part.MEASURING: "Skip measuring", Part.WORKOUT: "Skip this exercise"}
+_SKIPS = {Part.MEASURING: "Skip this movement", Part.WORKOUT: "Skip this exercise"}
 _MOST_FLOWERS = 45
 
 

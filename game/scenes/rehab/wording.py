@@ -33,7 +33,7 @@ _HINTS = {
     Hint.STAY_RELAXED: "Stay loose",
 }
 _TROUBLES = {
-    Trouble.FAINT: "Nothing has shown yet. Check that the band is snug against your skin.",
+    Trouble.FAINT: "Nothing yet. Check that the band is snug, or press Pause to skip.",
     Trouble.SHORT: "That was a little short. Keep holding until the ring is full.",
     Trouble.OTHER_GESTURE: "That looked like another movement. Watch the hand, and try once more.",
 }

@@ -141,6 +141,17 @@ def test_measuring_waits_and_asks_again_for_a_short_or_different_movement(diary)
     assert (measuring.holds, measuring.trouble) == ([], Trouble.OTHER_GESTURE)
 
 
+def test_a_gesture_that_cannot_be_made_is_skipped_and_the_next_is_still_measured(diary):
+    exercises = (EXERCISE, Exercise(gesture="open"), Exercise(gesture="wave_out"))
+    sitting, patient = greeted(diary, Program("Test", exercises))
+    sitting.measure()
+    patient.rest(5)
+    sitting.skip()
+    patient.rest(5).repeat("open", 2, seconds=3.5, rest=5)
+    sitting.skip()
+    assert ([m.gesture for m in diary.maximums()], sitting.part) == (["open"], Part.WORKOUT)
+
+
 def test_squeezing_through_the_baseline_does_not_spoil_the_maximum(diary):
     sitting, patient = greeted(diary)
     sitting.measure()
