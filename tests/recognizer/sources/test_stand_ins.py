@@ -79,3 +79,15 @@ def test_the_simulated_arm_can_be_played_with_no_calibration(active, arm):
         arm.rest(2).hold(gesture, 0.8)
     events = create_model().stream(active).push(arm.rest(1).samples())
     assert [event.gesture for event in events[::2]] == [*active] * 4
+
+
+@pytest.mark.parametrize("gesture", FIVE)
+def test_the_general_model_knows_the_very_first_key_that_is_held(gesture):
+    model, heard = create_model(), []
+    for seed in range(8):
+        source = DemoSource(paced=False, seed=seed)
+        resting = take(source, 200)
+        source.hold(gesture)
+        events = model.stream(mirrored=False).push(np.vstack([resting, take(source, 200)]))
+        heard.append([event.gesture for event in events[::2]])
+    assert heard.count([gesture]) >= 7
