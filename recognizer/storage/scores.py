@@ -1,7 +1,6 @@
 """High scores. Those made on the simulated arm have a table of honour of their own."""
 
 from dataclasses import dataclass
-from datetime import datetime
 
 from recognizer.storage.database import Database
 from recognizer.storage.players import Player
@@ -13,7 +12,6 @@ class Score:
     id: int
     player: str
     score: int
-    played_at: datetime
 
 
 class Scores:
@@ -34,10 +32,10 @@ class Scores:
         self, game: str, *, simulated: bool, player: Player | None = None, limit: int = 10
     ) -> list[Score]:
         rows = self._database.query(
-            """SELECT scores.id, name, score, played_at
+            """SELECT scores.id, name, score
                FROM scores JOIN players ON players.id = player_id
                WHERE game = ? AND simulated = ? AND player_id = coalesce(?, player_id)
                ORDER BY score DESC, scores.id LIMIT ?""",
             [game, simulated, player and player.id, limit],
         )
-        return [Score(row[0], row[1], row[2], datetime.fromisoformat(row[3])) for row in rows]
+        return [Score(*row) for row in rows]
