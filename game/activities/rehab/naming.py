@@ -113,7 +113,8 @@ class Namer:
         faintness = max(math.log(_FAINT_SHARE * expected / opinion.effort), 0.0)
         if wanted in scores:
             scores[wanted] += _ASKED_FOR - _FAINTNESS * faintness
-            scores[wanted] += 0.0 if opinion.heard else math.log(self._chance_unheard())
+            if not opinion.heard and not typical:
+                scores[wanted] += math.log(self._chance_unheard())
         if so_far in scores:
             scores[so_far] += min(held / 2, _LOYALTY_IF_WANTED if so_far == wanted else _LOYALTY)
         best = max(scores, key=scores.__getitem__)
