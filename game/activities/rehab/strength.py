@@ -78,7 +78,8 @@ class Peak:
     def _turned(self) -> Power:
         amplitudes = np.sqrt(self.power)
         turned = [np.interp(PODS - turn, PODS, amplitudes, period=CHANNELS) for turn in TURNS]
-        return np.array(turned) ** 2
+        powers: Power = np.array(turned) ** 2
+        return powers
 
 
 @dataclass(frozen=True, eq=False)
