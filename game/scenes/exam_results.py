@@ -108,7 +108,7 @@ class ExamResultsScene(Scene):
             paint = partial(exam_charts.confusion, box=box, matrix=matrix)
             canvas.layer(("confusion", self.result.exam), paint)
         elif self.tab == "Timing":
-            self._draw_timing(canvas, box)
+            canvas.layer(("timing", self.result.exam), partial(self._draw_timing, box=box))
         elif self.tab == "Models":
             self._draw_models(canvas, box)
         else:

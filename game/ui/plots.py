@@ -51,8 +51,8 @@ class Traces:
         if self._picture.get_size() != area.size:
             self._picture = pygame.Surface(area.size, depth=32)
             self._picture.fill(theme.PANEL)
-            for lane in range(CHANNELS):  # where there is no signal yet
-                y = (lane + 0.5) * area.h / CHANNELS
+            for pod in range(CHANNELS):  # where there is no signal yet
+                y = (pod + 0.5) * area.h / CHANNELS
                 self._picture.fill(theme.LINE, (0, y, area.w, max(1, round(canvas.scale))))
             self._view, self._painted = self._picture, max(0, self._count - len(self._samples))
         if self._painted < self._count:
