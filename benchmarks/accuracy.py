@@ -13,11 +13,12 @@ from pathlib import Path
 
 from benchmarks.accuracy_tasks import DAILY_TASKS, FURTHER_TASKS, MAIN_TASKS, Case, daily
 from benchmarks.folds import held_out_spec
+from benchmarks.options import held_out_parser
 from recognizer.errors import MyoplayError
 from recognizer.evaluation import Score, responses_to
 from recognizer.events import Edge, Event
 from recognizer.formats.datasets import Person, open_dataset
-from recognizer.models import DEFAULT_MODEL, create_model
+from recognizer.models import create_model
 from recognizer.models.base import DEFAULT_SENSITIVITY
 from recognizer.samples import RATE
 
@@ -70,12 +71,9 @@ def _false_events(name: str, options: argparse.Namespace) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = held_out_parser(__doc__)
     names = [*_TASKS, *DAILY_TASKS]
     parser.add_argument("tasks", nargs="*", metavar="TASK", help=f"all, {', '.join(names)}")
-    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
-    parser.add_argument("--folds", type=Path, help="pre-trained weights that leave people out")
-    parser.add_argument("--model", default=DEFAULT_MODEL)
     parser.add_argument("--sensitivity", type=float, default=DEFAULT_SENSITIVITY)
     options = parser.parse_args()
     if unknown := set(options.tasks) - {"all", *names}:

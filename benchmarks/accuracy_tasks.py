@@ -92,6 +92,12 @@ def _back_to_back(person: Person) -> Case:
     return Case(_day(person).trials, joined([pieces[index] for index in order]))
 
 
+def _three_of_five(person: Person) -> Case:
+    """No trials, in four arm positions, and two gestures are listened for but never made."""
+    made = _day(person, "position", None, shots=0, gestures=("wave_in", "wave_out", "double_tap"))
+    return replace(made, gestures=FIVE)
+
+
 def _end_to_end(recordings: Sequence[Recording]) -> Signal:
     return joined([(recording.gesture, recording.samples) for recording in recordings])
 
@@ -135,6 +141,7 @@ MAIN_TASKS = {
 }
 FURTHER_TASKS = {
     "back-to-back": _disco(_back_to_back),
+    "three-of-five": _disco(_three_of_five),
     "turned-no-sync": _disco(partial(_moved, move=_turn, synced=False)),
     "between-pods": _disco(partial(_moved, move=_turn_between_pods)),
     "upside-down": _disco(lambda person: replace(_moved(person, _flip), mirrored=True)),

@@ -3,7 +3,6 @@
 The signal is a gesture every five seconds, which is more work than ordinary use gives it.
 """
 
-import argparse
 import subprocess
 import sys
 import tempfile
@@ -12,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.options import data_folder
 from recognizer.evaluation import spliced
 from recognizer.formats.datasets import open_dataset
 from recognizer.formats.writing import csv_blocks
@@ -47,9 +47,7 @@ def _command_seconds(hour: Samples) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
-    dataset = open_dataset(parser.parse_args().data / "myodisco.zip")
+    dataset = open_dataset(data_folder(__doc__) / "myodisco.zip")
     person = dataset.load(dataset.people[0])
     model = Adaptive()
     for recordings in (person.recordings, person.select("day1", (*FIVE, REST), range(5))):

@@ -1,156 +1,201 @@
 """When to commit to a gesture, and when it has ended."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from recognizer.models.adaptive.naming import Verdict
-
-# Evidence, support and margins are log odds. Ages are seconds, and other times are frames.
-_EVIDENCE = 0.2
-_EVIDENCE_RANGE = 5.0
-_EVIDENCE_MEMORY = 0.65
-_MOST_SUPPORT = 4.0
+# Evidence and margins are log odds. Ages are seconds, and other times are frames.
+_EVIDENCE = 1.1
+_EVIDENCE_RANGE = 4.0
+_EVIDENCE_MEMORY = 0.55
+_NO_EVIDENCE = -6.0
 _EARLIEST = 0.22
-_LATEST = 0.76
+_LATEST = 0.7
 _DELAY_RANGE = 0.25
-_EARLY_MARGIN = 10.0
-_IMPATIENCE = 2.0
+_EARLY_EVIDENCE = 2.5
+_EARLY_MARGIN = 8.0
+_LATE_MARGIN = -0.7
+_IMPATIENCE = 1.25
+_NAME_MEMORY = 0.5
 
 _DEAD_TIME = 8
-_ECHO = 6.0
+_ECHO = 7.5
 """Extra evidence asked just after a gesture, when a burst is most likely its release."""
 _ECHO_TIME = 30
-_INTERRUPTION = 2.0
+_INTERRUPTION = 1.5
+_REPEAT = 0.0
+_LULL_MARGIN = 1.5
 
+_SHORTEST = 3
 _HOLD_MEMORY = 0.6
-_HELD = 2.0
 _RELEASED = -1.0
-_RELAXED = -2.5
+_RELAXED = -3.0
 _STILL_MARGIN = 3.0
-_STILL_SUPPORT = -1.0
+_STILL_HELD = -2.0
 _LEVEL_RATE = 0.05
-_LEVEL_DROP = 0.5
+_LEVEL_DROP = 0.6
 
-_CHECK_EVERY = 4
-_STEADY_CHECKS = 4
+CHECK_EVERY = 4
+"""A hold is checked on every so many frames."""
+_LEAST_HELD = -0.5
+_MOST_HELD = 3.0
+_STEADY = 12.0
+_SWITCH_DOUBT = 1.5
 _STEADY_MARGIN = 1.0
-_SWITCH_MARGIN = 6.0
-_SWITCH_SUPPORT = 1.0
+_SWITCH_MARGIN = 4.0
 
-_LESSON_DELAY = 3
-_LESSON_EVIDENCE = 2.0
+
+class Opinion(NamedTuple):
+    odds: float
+    """That it is any of the gestures."""
+    names: list[float]
+    """The log chance of each, if so."""
+
+    @property
+    def row(self) -> int:
+        return self.names.index(max(self.names))
+
+    @property
+    def margin(self) -> float:
+        """The log odds of the likeliest name."""
+        *others, best = sorted(self.names)
+        return -math.log(sum(math.exp(other - best) for other in others) + 1e-9)
 
 
 class Signs(NamedTuple):
-    """What one frame says about timing."""
+    """What is known of one frame. The judge gives no opinion where the answer is plainly no."""
 
-    onset: float
-    """The log odds that a gesture has just begun."""
     age: float
-    """How long ago it began, if so."""
+    """How long ago a gesture began, if one just has."""
     young: float
-    """The chance that it began in the last 300 ms."""
+    """The chance that one began in the last 300 ms."""
     active: float
-    """The log odds that a gesture is being held."""
+    """The network's log odds that a gesture is being held."""
     level: float
     """Log amplitude."""
+    checked: bool
+    begun: Opinion | None
+    holding: Opinion | None
+
+
+class Held(NamedTuple):
+    row: int
+    frame: int
 
 
 class Commitment:
     """Starts a gesture at its onset or, if the onset was too slow to see, once it is steady."""
 
-    def __init__(self, sensitivity: float, faintest: float) -> None:
-        """Below the level `faintest`, the signal can't be one of the player's own gestures."""
+    def __init__(self, sensitivity: float, lulls: Sequence[float]) -> None:
+        """`lulls` are as in `Templates`."""
+        self._lulls = [lull and _LULL_MARGIN * lull + _DEAD_TIME for lull in lulls]
+        self._lull = self._repeating_until = 0.0
         self._caution = _EVIDENCE_RANGE * (0.5 - sensitivity)
         self._delay = _DELAY_RANGE * (0.5 - sensitivity)
-        self._faintest = faintest
-        self.held: Verdict | None = None
-        self._evidence = self._holding = 2 * _RELAXED
+        self.held: Held | None = None
+        self._frame = 0
+        self._evidence = self._active = _NO_EVIDENCE
+        self._names: list[float] = []
+        self._names_weight = 0.0
         self._held_level = 0.0
         self._since = _ECHO_TIME
         self._armed = True
         self._unreleased: int | None = None
         """The latest gesture, until the hand has clearly relaxed from it."""
-        self._checked: Verdict | None = None
-        self._steady_for = 0
-
-    @property
-    def instructive(self) -> bool:
-        """Whether this frame is a sure enough example of a gesture to learn from."""
-        return self._since == _LESSON_DELAY and self._evidence > _LESSON_EVIDENCE
+        self._latest: Opinion | None = None
+        self._steadiness = 0.0
 
     @property
     def confidence(self) -> float:
         """In the held gesture, or else in there being none."""
-        busy = max(self._holding, self._evidence)
-        if self.held is None:
-            return _chance(-busy)
-        latest = self._checked or self.held
-        lead = latest.scores[self.held.row] - latest.scores[latest.row]
-        margin = latest.margin if latest.row == self.held.row else lead
-        return _chance(max(busy, 0) + latest.support) * _chance(margin)
+        busy = max(self._active, self._evidence)
+        if self.held is None or self._latest is None:
+            return _chance(-busy if self.held is None else busy)
+        return _chance(max(busy, self._latest.odds)) * math.exp(self._latest.names[self.held.row])
 
-    def step(self, signs: Signs, judge: Callable[[], Verdict]) -> None:
-        """Take the next frame. `judge` names it, and is called only when the name matters."""
+    def step(self, signs: Signs) -> None:
+        self._frame += 1
         self._since += 1
-        self._evidence += (1 - _EVIDENCE_MEMORY) * (signs.onset - self._evidence)
-        self._holding += (1 - _HOLD_MEMORY) * (signs.active - self._holding)
+        onset = max(signs.begun.odds, _NO_EVIDENCE) if signs.begun else _NO_EVIDENCE
+        self._evidence += (1 - _EVIDENCE_MEMORY) * (onset - self._evidence)
+        self._active += (1 - _HOLD_MEMORY) * (signs.active - self._active)
+        self._armed |= self._since >= _DEAD_TIME and (signs.young > 0.5 or onset < -1.5)
+        if onset > _REPEAT and self._frame <= self._repeating_until:
+            self._repeating_until = self._frame + self._lull
+        if self._unreleased is None and signs.begun is None and not signs.checked:
+            self._names_weight = 0.0
+            return
         self._let_go(signs)
-        if verdict := self._at_onset(signs, judge) or self._when_steady(signs, judge):
-            self.held, self._unreleased, self._checked = verdict, verdict.row, verdict
-            self._since = self._steady_for = 0
-            self._armed, self._held_level = False, signs.level
+        opinion = self._at_onset(signs) or self._when_steady(signs)
+        if opinion is None:
+            return
+        if self._frame > self._repeating_until:
+            self._lull = self._lulls[opinion.row]
+            self._repeating_until = self._frame + self._lull
+            self.held, self._latest = Held(opinion.row, self._frame), opinion
+        self._unreleased = opinion.row
+        self._since, self._steadiness = 0, 0.0
+        self._armed, self._held_level = False, signs.level
 
     def _let_go(self, signs: Signs) -> None:
-        self._armed |= self._since >= _DEAD_TIME and (signs.young > 0.5 or signs.onset < -1.5)
         self._held_level += _LEVEL_RATE * (signs.level - self._held_level)
-        if self._unchanged(signs):
+        if self._active >= _RELEASED or self._unchanged(signs):
             return
-        if self._holding < _RELEASED and self._since > _LESSON_DELAY:
+        if self._since > _SHORTEST:
             self.held = None
-        if self._holding < _RELAXED and self.held is None:
+        if self._active < _RELAXED and self.held is None:
             self._unreleased = None
 
     def _unchanged(self, signs: Signs) -> bool:
         """The network tires of a long hold, and doubts a faint one. Only a change ends either."""
-        checked = self._checked
-        if checked is None or self._unreleased is None:
+        latest = self._latest
+        if latest is None or self._unreleased is None or latest.odds < _STILL_HELD:
             return False
-        behind = checked.scores[checked.row] - checked.scores[self._unreleased]
-        alike = behind < _STILL_MARGIN and checked.support > _STILL_SUPPORT
-        return alike and signs.level > self._held_level - _LEVEL_DROP
+        behind = max(latest.names) - latest.names[self._unreleased]
+        return behind < _STILL_MARGIN and signs.level > self._held_level - _LEVEL_DROP
 
-    def _at_onset(self, signs: Signs, judge: Callable[[], Verdict]) -> Verdict | None:
-        surplus = min(self._evidence, signs.onset) - _EVIDENCE - self._caution
+    def _at_onset(self, signs: Signs) -> Opinion | None:
+        if signs.begun is None:
+            self._names_weight = 0.0
+            return None
+        opinion = self._pooled(signs.begun, signs.age)
         age = signs.age - self._delay
-        if not self._armed or age < _EARLIEST or surplus < -_MOST_SUPPORT:
+        if not self._armed or age < _EARLIEST:
             return None
-        surplus -= _ECHO * max(0.0, 1 - self._since / _ECHO_TIME)
-        surplus -= _INTERRUPTION * (self.held is not None)
-        verdict = judge()
         # The longer the wait, the less another frame will tell.
-        waited = min(1.0, (age - _EARLIEST) / (_LATEST - _EARLIEST))
-        clear = verdict.margin > _EARLY_MARGIN * (1 - waited) ** _IMPATIENCE
-        return verdict if clear and surplus + min(verdict.support, _MOST_SUPPORT) > 0 else None
+        patience = max(0.0, (_LATEST - age) / (_LATEST - _EARLIEST)) ** _IMPATIENCE
+        needed = _EVIDENCE + self._caution + _EARLY_EVIDENCE * patience
+        needed += _ECHO * max(0.0, 1 - self._since / _ECHO_TIME)
+        needed += _INTERRUPTION * (self.held is not None)
+        begun = min(self._evidence, opinion.odds) > needed
+        return (
+            opinion if begun and opinion.margin > _LATE_MARGIN + _EARLY_MARGIN * patience else None
+        )
 
-    def _when_steady(self, signs: Signs, judge: Callable[[], Verdict]) -> Verdict | None:
-        if self._since % _CHECK_EVERY:
+    def _pooled(self, begun: Opinion, age: float) -> Opinion:
+        """With the names of the frames before it, so that a gesture's tail can't outvote it."""
+        weight = min(1.0, 4 * age) ** 2 * _chance(begun.odds) + 1e-9
+        self._names_weight = _NAME_MEMORY * self._names_weight + weight
+        share = weight / self._names_weight
+        pairs = zip(self._names or begun.names, begun.names, strict=True)
+        self._names = [earlier + share * (now - earlier) for earlier, now in pairs]
+        return Opinion(begun.odds, self._names)
+
+    def _when_steady(self, signs: Signs) -> Opinion | None:
+        if not signs.checked:
             return None
-        earlier = self._checked
-        if self._unreleased is None and self._holding < _RELEASED and signs.level < self._faintest:
-            self._checked, self._steady_for = None, 0
+        earlier, opinion = self._latest, signs.holding
+        self._latest = opinion
+        steady = opinion and earlier and earlier.row == opinion.row
+        if not opinion or not steady or opinion.margin < _STEADY_MARGIN:
+            self._steadiness = 0.0
             return None
-        verdict = self._checked = judge()
-        familiar = signs.level > verdict.familiar_above
-        believed = min(self._holding, self._holding + verdict.support) > _HELD + self._caution
-        steady = verdict.margin > _STEADY_MARGIN and (familiar or believed)
+        gain = min(opinion.odds - self._caution, _MOST_HELD) - _LEAST_HELD
         if self._unreleased is not None:
-            lead = verdict.scores[verdict.row] - verdict.scores[self._unreleased]
-            steady = steady and lead > _SWITCH_MARGIN and verdict.support > _SWITCH_SUPPORT
-        same = earlier is not None and earlier.row == verdict.row
-        self._steady_for = (self._steady_for * same + 1) * steady
-        return verdict if self._steady_for >= _STEADY_CHECKS + self._caution else None
+            lead = max(opinion.names) - opinion.names[self._unreleased]
+            gain = min(gain - _SWITCH_DOUBT, 2 * (lead - _SWITCH_MARGIN))
+        self._steadiness = max(0.0, self._steadiness + gain)
+        return opinion if self._steadiness > _STEADY else None
 
 
 def _chance(log_odds: float) -> float:

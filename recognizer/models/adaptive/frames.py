@@ -64,7 +64,7 @@ def features(frames: Floats) -> Floats:
     amplitude = np.sqrt(span[:, 0] + _QUANTIZATION)
     found[:, 0] = np.log(frames[SPAN - 1 :, 0] + _QUANTIZATION) / 2
     found[:, POWER] = np.log(amplitude)
-    found[:, 2:] = span[:, 1:] / (amplitude[:, None] * amplitude[:, PARTNERS[1:]])
+    found[:, 2:] = span[:, 1:] / (amplitude[:, None] * amplitude.take(PARTNERS[1:], axis=1))
     return found
 
 

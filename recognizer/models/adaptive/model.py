@@ -29,7 +29,7 @@ class Adaptive(Model):
     """
 
     name = "adaptive"
-    revision = 3
+    revision = 4
 
     def __init__(self, weights: str = "") -> None:
         super().__init__()
@@ -59,10 +59,10 @@ class Adaptive(Model):
             pose = usual(not POSES[pose].mirrored)
         if options.sync is not None:
             pose = self._synced(options.sync, POSES[pose].mirrored, options.mirrored is not None)
-        taught = calibration.signatures[calibration.taught]
+        taught = calibration.signatures[calibration.templates.taught]
         templates = taught if len(taught) > 2 else calibration.signatures
         tracker = Tracker(pose, templates, options.mirrored is not None)
-        return AdaptiveStream(options, self._weights.network, calibration, tracker)
+        return AdaptiveStream(options, self._weights, calibration.templates, tracker)
 
     def _synced(self, wave_out: Samples, mirrored: bool, declared: bool) -> int:
         if np.max(levels(wave_out)) < _FAINTEST_SYNC:
@@ -71,7 +71,7 @@ class Adaptive(Model):
             )
         calibration = self._calibration
         seen = {"wave_out": at_height(Framer().push(wave_out))}
-        templates = dict(zip(calibration.names, calibration.signatures, strict=True))
+        templates = dict(zip(calibration.templates.names, calibration.signatures, strict=True))
         return locate(seen, templates, mirrored, declared)
 
     def _state(self) -> State:

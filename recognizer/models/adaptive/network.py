@@ -1,4 +1,4 @@
-"""The pre-trained network, run with NumPy: a dense layer, a GRU, and two more dense layers."""
+"""The network that listens, run with NumPy: a dense layer, a GRU, and two more dense layers."""
 
 from collections.abc import Mapping
 
@@ -13,16 +13,11 @@ _ZERO, _HALF, _ONE = (np.array(value, np.float32) for value in (0, 0.5, 1))
 
 class Network:
     def __init__(self, parameters: Mapping[str, Floats]) -> None:
-        def layer(weight: str, bias: str) -> Layer:
-            return parameters[weight].T.astype("f4", "C"), parameters[bias].astype("f4")
-
-        self._frame = layer("frame.weight", "frame.bias")
-        self._into = layer("memory.weight_ih_l0", "memory.bias_ih_l0")
-        self._mix = layer("mix.weight", "mix.bias")
-        self._out = layer("out.weight", "out.bias")
+        self._frame, self._mix, self._out = (layer(parameters, n) for n in ("frame", "mix", "out"))
+        self._into = layer(parameters, "memory", "_ih_l0")
         # The loop over frames is what takes the time, so it is spared all it can be. Its bias
         # is a last row of weights, and the halves in sigmoid(x) = (1 + tanh(x / 2)) / 2 are here.
-        self._again = np.vstack(layer("memory.weight_hh_l0", "memory.bias_hh_l0")) / 2
+        self._again = np.vstack(layer(parameters, "memory", "_hh_l0")) / 2
         self._width = len(self._again) - 1
         for part in self._into:
             part[..., : 2 * self._width] /= 2
@@ -32,13 +27,13 @@ class Network:
 
         Each frame gets its own matrix products, so not even rounding depends on block size.
         """
-        frames = np.maximum(_dense(inputs.astype(np.float32), self._frame), _ZERO)
+        frames = np.maximum(dense(inputs.astype(np.float32), self._frame), _ZERO)
         if state is None:
             state = np.zeros((inputs.shape[1], self._width + 1), np.float32)
             state[:, -1] = 1
-        memory = self._remember(_dense(frames, self._into), state)
-        mixed = np.maximum(_dense(np.concatenate([frames, memory], axis=2), self._mix), _ZERO)
-        return _dense(mixed, self._out), state
+        memory = self._remember(dense(frames, self._into), state)
+        mixed = np.maximum(dense(np.concatenate([frames, memory], axis=2), self._mix), _ZERO)
+        return dense(mixed, self._out), state
 
     def _remember(self, driven: Floats, state: Floats) -> Floats:
         width, weights = self._width, self._again
@@ -63,7 +58,13 @@ class Network:
         return memory
 
 
-def _dense(values: Floats, layer: Layer) -> Floats:
+def layer(parameters: Mapping[str, Floats], name: str, suffix: str = "") -> Layer:
+    """From PyTorch's names and layout."""
+    weights, bias = (parameters[f"{name}.{part}{suffix}"] for part in ("weight", "bias"))
+    return weights.T.astype("f4", "C"), bias.astype("f4")
+
+
+def dense(values: Floats, layer: Layer) -> Floats:
     weights, bias = layer
     result: Floats = values @ weights
     result += bias

@@ -22,12 +22,18 @@ EMBEDDING = slice(SHAPE.stop, SHAPE.stop + EMBEDDING_SIZE)
 OUTPUTS = EMBEDDING.stop
 
 
-def log_softmax(logits: Floats) -> Floats:
-    shifted = logits - logits.max(axis=-1, keepdims=True)
-    normalized: Floats = shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
-    return normalized
-
-
 def unit(vectors: Floats) -> Floats:
     scaled: Floats = vectors / (np.sqrt(np.square(vectors).sum(axis=-1, keepdims=True)) + 1e-9)
     return scaled
+
+
+def softmax(logits: Floats) -> Floats:
+    odds = np.exp(logits - logits.max(axis=-1, keepdims=True))
+    chances: Floats = odds / odds.sum(axis=-1, keepdims=True)
+    return chances
+
+
+def onset_odds(said: Floats) -> Floats:
+    """The log odds that a gesture has just begun."""
+    odds: Floats = np.logaddexp.reduce(said[..., 1 : AGE.stop], axis=-1) - said[..., 0]
+    return odds

@@ -7,30 +7,31 @@ from recognizer.samples import CHANNELS
 
 WINDOW = 10
 """Frames that a signature is taken over."""
-SIZE = (KINDS - POWER) * CHANNELS
+ROWS = KINDS - POWER
+SIZE = ROWS * CHANNELS
 
-_FADING = 0.8 ** np.arange(WINDOW)[::-1]
+_FADING = (0.8 ** np.arange(WINDOW)[::-1]).astype(np.float32)
 # Puts correlations and log amplitudes on one scale, where each varies about as much.
-_SCALE = np.repeat([1.0] + [2.5] * (KINDS - POWER - 1), CHANNELS)
+_SCALE = np.repeat([1.0] + [2.5] * (ROWS - 1), CHANNELS).astype(np.float32)
 
 
-def signature(found: Floats) -> Floats:
-    """The features of the latest frames, averaged so that the strong and the recent count most."""
-    window = found[-WINDOW:, POWER:].reshape(-1, SIZE)
-    weights = _FADING[-len(window) :] * np.exp(window[:, :CHANNELS].sum(axis=1) * (1.5 / CHANNELS))
-    mean: Floats = weights @ window * (_SCALE / weights.sum())
-    return mean
+def signatures(windows: Floats) -> Floats:
+    """Features (n, WINDOW, KINDS, 8), averaged so that the strong and the recent count most."""
+    kept = windows[:, :, POWER:].reshape(*windows.shape[:2], SIZE)
+    weights = _FADING[-kept.shape[1] :] * np.exp(
+        kept[..., :CHANNELS].sum(axis=2) * (1.5 / CHANNELS)
+    )
+    weights /= weights.sum(axis=1, keepdims=True)
+    means: Floats = (weights[:, None] @ kept)[:, 0] * _SCALE
+    return means
 
 
 def at_height(found: Floats) -> Floats:
     """The signature of a recording's strongest stretch."""
     level = np.exp(found[:, POWER]).mean(axis=1)
-    return signature(found[: int(np.convolve(level, np.ones(6))[: len(found)].argmax()) + 1])
-
-
-def level_of(seen: Floats) -> float:
-    """A signature's log amplitude, over all the pods."""
-    return float(seen[:CHANNELS].sum()) / CHANNELS
+    last = int(np.convolve(level, np.ones(6))[: len(found)].argmax())
+    strongest: Floats = signatures(found[None, : last + 1][:, -WINDOW:])[0]
+    return strongest
 
 
 def standardized(seen: Floats, pose: Pose) -> Floats:

@@ -1,27 +1,39 @@
-"""Runs the network over a signal, and turns what it says into decisions."""
+"""Runs the networks over a signal, and turns what they say into decisions."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from recognizer.gestures import REST
+from recognizer.gestures import FIVE, REST
 from recognizer.models.adaptive import outputs
-from recognizer.models.adaptive.calibration import Calibration, shape_name
-from recognizer.models.adaptive.commitment import Commitment, Signs
+from recognizer.models.adaptive.calibration import shape_name
+from recognizer.models.adaptive.commitment import CHECK_EVERY, Commitment, Held, Opinion, Signs
+from recognizer.models.adaptive.comparison import Comparer, Moments
+from recognizer.models.adaptive.following import Follower, Glimpse
 from recognizer.models.adaptive.frames import FRAME, FRAME_RATE, KINDS, POWER, Floats, Framer
 from recognizer.models.adaptive.inputs import as_affine_map
-from recognizer.models.adaptive.naming import Namer, Verdict
-from recognizer.models.adaptive.network import Network
+from recognizer.models.adaptive.judge import BEGUN, HOLDING
 from recognizer.models.adaptive.placement import POSES, Tracker
-from recognizer.models.adaptive.signature import WINDOW, signature, standardized
+from recognizer.models.adaptive.signature import ROWS
+from recognizer.models.adaptive.templates import Templates
+from recognizer.models.adaptive.views import HISTORY, turned, views
+from recognizer.models.adaptive.weights import Weights
 from recognizer.models.stream import Decision, Stream, StreamOptions
 from recognizer.samples import CHANNELS, Samples
 
 _STRETCH = 2 * FRAME_RATE
-"""The pose changes only at multiples of this many frames, so that block size can't matter."""
+"""Pose and templates change only every so many frames, so that block size can't matter."""
 _AT_ONCE = 50 * _STRETCH * FRAME
-_LESSON_MARGIN = 2.0
+
+# The judge is asked only where the network's log odds, or the level, leave room for a gesture.
+_MAY_HAVE_BEGUN = -3.5
+_MAY_BE_HELD = -3.0
+_ABOVE_REST = 0.4
+
+# Against a gesture that is not listened for. The player's own trials make the best rival.
+_TAUGHT_HANDICAP = 1.0
+_UNCALIBRATED_HANDICAP = 4.0
+_UNTAUGHT_HANDICAP = 8.0
 
 _AGES = (outputs.AGE_EDGES[1:] + outputs.AGE_EDGES[:-1]) / 2
 # Each column sums some of the age bins: none, any, any by its age, and the three youngest.
@@ -30,88 +42,126 @@ _SUMS = np.array([[1, 0, 0, 0], *([0, 1, age, age < 0.3] for age in _AGES)])
 
 class AdaptiveStream(Stream):
     def __init__(
-        self, options: StreamOptions, network: Network, calibration: Calibration, tracker: Tracker
+        self, options: StreamOptions, weights: Weights, templates: Templates, tracker: Tracker
     ) -> None:
         super().__init__(options)
-        self._network = network
-        self._wearer = calibration.wearer
-        self._reported = {shape_name(name): name for name in options.names}
-        self._namer = Namer(calibration, self._reported)
-        self._commitment = Commitment(options.sensitivity, self._namer.faintest)
+        self._weights = weights
+        reported = {shape_name(name): name for name in options.names}
+        # Gestures that are not listened for still compete, so that they aren't taken for one.
+        rows = [
+            row
+            for row, name in enumerate(templates.names)
+            if name in reported or name in FIVE or templates.taught[row]
+        ]
+        self._templates = templates = templates.only(rows)
+        self._reported = [reported.get(name, REST) for name in templates.names]
+        untaught = _UNTAUGHT_HANDICAP if templates.taught.any() else _UNCALIBRATED_HANDICAP
+        handicaps = np.where(templates.taught, _TAUGHT_HANDICAP, untaught)
+        self._handicaps = handicaps * [name not in reported for name in templates.names]
+        self._stirring = float(templates.rest.mean()) + _ABOVE_REST
+        self._comparer = Comparer(templates)
+        self._follower = Follower(templates, self._handicaps, tracker)
+        self._commitment = Commitment(options.sensitivity, templates.lulls.tolist())
         self._tracker = tracker
         self._pose = POSES[tracker.pose]
-        self._to_inputs = as_affine_map(self._pose, self._wearer)
+        self._to_inputs = as_affine_map(self._pose, templates.wearer)
         self._framer = Framer()
         self._frames = 0
         self._memory: Floats | None = None
-        self._window: Floats = np.empty((0, KINDS, CHANNELS))
+        self._found: Floats = np.empty((0, KINDS, CHANNELS), np.float32)
+        self._odds: Floats = np.empty(0)
+        self._idle: list[Floats] = []
 
     def _decide(self, block: Samples) -> Iterator[Decision]:
         for start in range(0, len(block), _AT_ONCE):
             found = self._framer.push(block[start : start + _AT_ONCE])
             while len(found):
                 if self._frames % _STRETCH == 0:
-                    self._follow_band()
+                    self._catch_up()
                 count = _STRETCH - self._frames % _STRETCH
-                yield from self._stretch(found[:count].astype(float))
+                yield from self._stretch(found[:count])
                 found = found[count:]
 
-    def _follow_band(self) -> None:
+    def _catch_up(self) -> None:
+        if len(self._idle) >= _STRETCH:
+            self._follower.rested(np.array(self._idle) @ self._pose.matrices[POWER])
+            self._idle = []
         pose = POSES[self._tracker.pose]
-        if pose is self._pose:
-            return
-        pods = abs(pose.turn - self._pose.turn)
-        if pose.mirrored != self._pose.mirrored or min(pods, CHANNELS - pods) > 1:
-            self._namer.forget()
-        self._pose = pose
-        self._to_inputs = as_affine_map(pose, self._wearer)
+        if pose is not self._pose:
+            pods = abs(pose.turn - self._pose.turn)
+            if pose.mirrored != self._pose.mirrored or min(pods, CHANNELS - pods) > 1:
+                self._follower.forget()
+            self._pose = pose
+            self._to_inputs = as_affine_map(pose, self._templates.wearer)
+        if self._follower.templates is not self._templates:
+            self._templates = self._follower.templates
+            self._comparer.follow(self._templates)
 
     def _stretch(self, found: Floats) -> Iterator[Decision]:
         matrix, offset = self._to_inputs
         inputs = found.reshape(len(found), 1, -1) @ matrix + offset
-        answers, self._memory = self._network.run(inputs, self._memory)
-        said = answers[:, 0].astype(float)
-        history = np.concatenate([self._window, found])
-        self._window = history[-WINDOW:]
-        index = 0
-
-        def seen() -> Floats:
-            return signature(history[: len(history) - len(found) + index + 1])
-
-        def judge() -> Verdict:
-            return self._namer.judge(said[index], standardized(seen(), self._pose))
-
-        commitment = self._commitment
-        for index, signs in enumerate(_signs(said, found)):
+        answers, self._memory = self._weights.prior.network.run(inputs, self._memory)
+        said = answers[:, 0]
+        sums = (np.exp(answers[..., outputs.AGE], dtype=float) @ _SUMS)[:, 0]
+        odds = np.log(sums[:, 1] / sums[:, 0])
+        self._found = np.concatenate([self._found[-HISTORY:], found])
+        self._odds = np.concatenate([self._odds[-HISTORY:], odds])
+        levels = found[:, POWER].sum(axis=1) / CHANNELS
+        frames = list(
+            zip(odds.tolist(), said[:, outputs.ACTIVE].tolist(), levels.tolist(), strict=True)
+        )
+        doubtful = [
+            index
+            for index, (onset, active, level) in enumerate(frames)
+            if onset > _MAY_HAVE_BEGUN
+            or (self._checked(index) and (active > _MAY_BE_HELD or level > self._stirring))
+        ]
+        judged = dict(zip(doubtful, self._judged(said, doubtful), strict=True)) if doubtful else {}
+        commitment, last = self._commitment, len(found) - 1
+        for index, (none, recent, aged, young) in enumerate(sums.tolist()):
+            onset, active, level = frames[index]
+            glimpse, holding = judged.get(index, (None, None))
+            glimpse = glimpse if onset > _MAY_HAVE_BEGUN else None
+            begun, before = glimpse.begun if glimpse else None, commitment.held
+            timing = aged / recent, young / (recent + none)
+            commitment.step(Signs(*timing, active, level, self._checked(0), begun, holding))
             self._frames += 1
-            before = commitment.held
-            commitment.step(signs, judge)
-            if commitment.instructive:
-                self._learn(said[index], seen(), judge())
-            if commitment.held is not before or index == len(found) - 1:
+            self._follower.observe(glimpse)
+            if onset < 0 and active < 0 and commitment.held is None:
+                self._idle.append(found[index, POWER])
+            if commitment.held is not before or index == last:
                 yield from self._decisions(before)
 
-    def _learn(self, said: Floats, seen: Floats, verdict: Verdict) -> None:
-        self._tracker.observe(seen, verdict.row)
-        if verdict.margin > _LESSON_MARGIN:
-            self._namer.learn(verdict.row, said, standardized(seen, self._pose))
+    def _checked(self, frames_ahead: int) -> bool:
+        return (self._frames + frames_ahead) % CHECK_EVERY == 0
 
-    def _decisions(self, before: Verdict | None) -> Iterator[Decision]:
+    def _judged(self, said: Floats, chosen: list[int]) -> Iterator[tuple[Glimpse, Opinion]]:
+        """For chosen frames among the latest: whether a gesture began, and whether one is held."""
+        frames = np.array(chosen) + (len(self._found) - len(said))
+        seen = views(self._found, frames)
+        moments = Moments.of(turned(seen, self._pose), said[chosen], self._odds, frames)
+        odds = (
+            self._weights.judge.weigh(*self._comparer.compare(moments)).swapaxes(1, 2)
+            - self._handicaps
+        )
+        totals = np.logaddexp.reduce(odds, axis=2)
+        signatures = seen[:, :ROWS].reshape(len(seen), -1)
+        opinions = zip(totals.tolist(), (odds - totals[..., None]).tolist(), strict=True)
+        for index, (total, names) in enumerate(opinions):
+            begun = Opinion(total[BEGUN], names[BEGUN])
+            parts = (
+                moments.views[index],
+                signatures[index],
+                moments.said[index],
+                moments.ages[index],
+            )
+            yield Glimpse(begun, *parts), Opinion(total[HOLDING], names[HOLDING])
+
+    def _decisions(self, before: Held | None) -> Iterator[Decision]:
         sample = self._frames * FRAME
         held, confidence = self._commitment.held, self._commitment.confidence
         # The same gesture twice with no rest between still ends before it starts again.
         if held is None or before not in (None, held):
             yield Decision(sample, REST, confidence)
         if held is not None:
-            yield Decision(
-                sample, self._reported.get(self._namer.names[held.row], REST), confidence
-            )
-
-
-def _signs(said: Floats, found: Floats) -> Iterator[Signs]:
-    sums = np.exp(said[:, outputs.AGE]) @ _SUMS
-    levels = found[:, POWER].sum(axis=1) / CHANNELS
-    for (none, recent, aged, young), active, level in zip(
-        sums.tolist(), said[:, outputs.ACTIVE].tolist(), levels.tolist(), strict=True
-    ):
-        yield Signs(math.log(recent / none), aged / recent, young / (recent + none), active, level)
+            yield Decision(sample, self._reported[held.row], confidence)

@@ -1,7 +1,7 @@
 """The public recordings, with each gesture's onset and release found from the signal."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,6 +18,7 @@ STEP = 5
 STEP_RATE = RATE // STEP
 STEADY_SETS = ("laval", "ciil")
 """These were recorded from the middle of a hold, with no onset and no release."""
+FOLDS = 5
 
 _STANDARD_WAVE_OUT = 2.2
 # Roshambo has no wave out to align on. Its open hand peaks this far from the other sets'.
@@ -72,6 +73,16 @@ def wearers(people: Mapping[str, Iterable[Person]]) -> list[Wearer]:
             if usable:
                 found.append(Wearer(dataset, person.name, usable, chores))
     return found
+
+
+def dealt(everyone: Sequence[Wearer]) -> list[list[Wearer]]:
+    """Each data set's people, dealt out to the folds in turn."""
+    folds: list[list[Wearer]] = [[] for _ in range(FOLDS)]
+    counts: Counter[str] = Counter()
+    for wearer in everyone:
+        folds[counts[wearer.dataset] % FOLDS].append(wearer)
+        counts[wearer.dataset] += 1
+    return folds
 
 
 def _sitting(dataset: str, person: Person, name: str) -> Sitting:

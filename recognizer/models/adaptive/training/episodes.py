@@ -1,35 +1,23 @@
-"""Training streams: real gestures, rest and chores, spliced and altered into new wearers."""
+"""What the network trains on: batches of labelled streams, a few from each made-up wearer."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.models.adaptive.frames import PARTNERS, PRODUCTS, SPAN, Floats, Pose, features
+from recognizer.models.adaptive.frames import Floats
 from recognizer.models.adaptive.inputs import network_inputs
 from recognizer.models.adaptive.outputs import SHAPES
-from recognizer.models.adaptive.training.corpus import (
-    STEADY_SETS,
-    STEP_RATE,
-    Clip,
-    Sitting,
-    Wearer,
-    steps,
-)
-from recognizer.samples import CHANNELS
+from recognizer.models.adaptive.training.corpus import Wearer
+from recognizer.models.adaptive.training.splicing import Body, Ints, Performance, Splicer
 
-T = TypeVar("T")
-Ints = NDArray[np.int64]
-
-FRAMES = 150
 STREAMS = 4
 """Streams in an episode. They share one made-up wearer, so they can calibrate each other."""
-UNKNOWN = -1
 
-_STEPS = 2 * (FRAMES + SPAN - 1)
-_SHARES = {"myodisco": 0.5, "myo-readings": 0.26, "roshambo": 0.12, "laval": 0.08, "ciil": 0.04}
+_CALIBRATED = 0.65
+_KEPT_BATCHES = 200
 
 
 @dataclass(frozen=True)
@@ -38,11 +26,8 @@ class Batch:
 
     inputs: Floats
     age: Floats
-    """Seconds since the latest gesture began, or infinity."""
     active: Ints
     shape: Ints
-    instance: Ints
-    """Numbers the gestures of a stream."""
     offered: NDArray[np.bool_]
     """For each stream, the shapes that its data set has. None, if its gestures have no name."""
 
@@ -52,242 +37,39 @@ class Batch:
         return (self.age > 0.2) & (self.age <= 0.7)
 
 
-@dataclass(frozen=True)
-class _Body:
-    """What makes one made-up wearer differ from the real one behind them."""
-
-    wearer: Wearer
-    sitting: Sitting
-    calibrated: bool
-    pose: Pose
-    strange: bool
-    """Turned or mirrored at random, so that the gestures are new ones, with no name."""
-    gains: Floats
-    habits: Floats
-    """For each shape, this wearer's own way of making it: a log gain for each pod."""
-    correlations: Floats
-    coherence: float
-    contrast: float
-    pace: float
-    drift: float
-    strength: float
-
-
-class _Track:
-    """One stream under construction."""
-
-    def __init__(self) -> None:
-        room = _STEPS + steps(14)
-        self.signal = np.zeros((room, PRODUCTS, CHANNELS), np.float32)
-        self.age = np.full(room, np.inf, np.float32)
-        self.active = np.zeros(room, np.int64)
-        self.shape = np.full(room, UNKNOWN)
-        self.instance = np.full(room, UNKNOWN)
-        self.length = 0
-        self.gestures = 0
-
-    def add(self, signal: Floats, fade: int) -> int:
-        """Fade a piece in over the end of the stream, and give the step at which it starts."""
-        fade = min(fade, self.length, len(signal))
-        start = self.length - fade
-        share = np.square(np.arange(1, fade + 1, dtype=np.float32) / (fade + 1))[:, None, None]
-        self.signal[start : self.length] *= 1 - share
-        self.signal[start : self.length] += share * signal[:fade]
-        self.signal[self.length : start + len(signal)] = signal[fade:]
-        self.length = start + len(signal)
-        return start
-
-    def mark(self, shape: int, onset: int, release: int, relaxed: int) -> None:
-        self.age[onset:] = np.arange(1, len(self.age) - onset + 1) / STEP_RATE
-        self.active[onset:] = 0
-        self.active[onset:relaxed] = UNKNOWN
-        self.active[onset + 4 : release] = 1
-        self.shape[onset:] = shape
-        self.instance[onset:] = self.gestures
-        self.gestures += 1
-
-
 class Episodes:
     def __init__(self, wearers: Sequence[Wearer], seed: int) -> None:
         self._random = np.random.default_rng(seed)
-        self._by_set = {name: [w for w in wearers if w.dataset == name] for name in _SHARES}
-        shares = np.array([_SHARES[name] * bool(group) for name, group in self._by_set.items()])
-        self._shares = shares / shares.sum()
-        self._busy = [w for w in self._by_set["myodisco"] if w.chores]
+        self._splicer = Splicer(wearers, self._random)
+        self._busy = [w for w in wearers if w.dataset == "myodisco" and w.chores]
 
     def batch(self, episodes: int, chores: int) -> Batch:
-        streams = []
-        edges = (np.arange(episodes) + self._random.random()) / episodes
-        for index in np.searchsorted(self._shares.cumsum(), edges):
-            wearer = self._pick(list(self._by_set.values())[index])
-            sitting = self._pick(wearer.sittings)
-            shapes = self._random.permutation(list(sitting.clips))[: self._random.integers(3, 7)]
-            body = self._body(wearer, sitting)
-            streams += [self._gestures(body, shapes.tolist()) for _ in range(STREAMS)]
+        splicer, streams = self._splicer, []
+        for wearer in splicer.some_wearers(episodes):
+            body = self._body(wearer)
+            order = self._random.permutation(list(body.sitting.clips)).tolist()
+            shapes = order[: self._random.integers(3, 7)]
+            streams += [_labelled(body, splicer.gestures(body, shapes)) for _ in range(STREAMS)]
         for _ in range(chores if self._busy else 0):
-            wearer = self._pick(self._busy)
-            streams.append(self._chores(self._body(wearer, self._pick(wearer.sittings))))
+            body = self._body(splicer.pick(self._busy))
+            streams.append(_labelled(body, splicer.chores(body)))
         return Batch(*(np.stack(part) for part in zip(*streams, strict=True)))
 
-    def _pick(self, options: Sequence[T]) -> T:
-        return options[int(self._random.random() * len(options))]
+    def endless(self, episodes: int, chores: int) -> Iterator[Batch]:
+        """Every second batch is an earlier one again, because splicing is slow."""
+        earlier: deque[Batch] = deque(maxlen=_KEPT_BATCHES)
+        while True:
+            earlier.append(self.batch(episodes, chores))
+            yield earlier[-1]
+            yield earlier[0] if len(earlier) == _KEPT_BATCHES else self._splicer.pick(earlier)
 
-    def _chance(self, probability: float) -> bool:
-        return self._random.random() < probability
+    def _body(self, wearer: Wearer) -> Body:
+        splicer = self._splicer
+        return splicer.body(wearer, splicer.pick(wearer.sittings), splicer.chance(_CALIBRATED))
 
-    def _between(self, shortest: float, longest: float) -> int:
-        return steps(shortest * (longest / shortest) ** self._random.random())
 
-    def _noise(self, spread: float, *shape: int) -> Floats:
-        return self._random.standard_normal(shape, np.float32) * np.float32(spread)
-
-    def _body(self, wearer: Wearer, sitting: Sitting) -> _Body:
-        normal = self._random.normal
-        calibrated = self._chance(0.65)
-        spread = 0.5 if calibrated or wearer.dataset == "roshambo" else 0.9
-        known = self._random.permutation(list(sitting.strengths.values()))[:5]
-        strange = self._chance(0.12)
-        anyhow = Pose(self._random.uniform(0, CHANNELS), mirrored=self._chance(0.5))
-        gains = self._noise(0.2, CHANNELS) + np.float32(normal(0, 0.38))
-        if self._chance(0.05):
-            # A pod with poor contact.
-            gains[self._random.integers(CHANNELS)] -= self._random.uniform(0.5, 2)
-        return _Body(
-            wearer,
-            sitting,
-            calibrated,
-            anyhow if strange else Pose(normal(0, spread)),
-            strange,
-            gains,
-            habits=self._noise(0.2, len(SHAPES), CHANNELS) + self._noise(0.2, len(SHAPES), 1),
-            correlations=self._noise(0.09, PRODUCTS - 1, CHANNELS),
-            coherence=self._random.uniform(0, 1.2) if self._chance(0.15) else 1.0,
-            contrast=float(np.exp(normal(0, 0.12))),
-            pace=float(np.exp(normal(0, 0.2))),
-            drift=self._random.random() if self._chance(0.65) else 0.0,
-            strength=float(known.mean() + normal(0, 0.15)),
-        )
-
-    def _gestures(self, body: _Body, shapes: list[int]) -> tuple[NDArray[np.generic], ...]:
-        sitting = self._pick(body.wearer.sittings) if body.drift else body.sitting
-        if not set(shapes) <= set(sitting.clips):
-            sitting = body.sitting
-        track = _Track()
-        hurried = self._chance(0.3)
-        if self._chance(0.88):
-            self._pause(track, body, sitting, self._between(0.15, 2.0))
-        while track.length < _STEPS:
-            shape = self._pick(shapes)
-            self._gesture(track, body, sitting, shape, hurried)
-            if not hurried and self._chance(0.6):
-                self._pause(track, body, sitting, self._between(0.2, 2.0))
-        return self._finish(track, body, sitting)
-
-    def _chores(self, body: _Body) -> tuple[NDArray[np.generic], ...]:
-        track = _Track()
-        while track.length < _STEPS:
-            if self._chance(0.25):
-                self._rest(track, body.sitting, self._between(0.5, 3))
-            self._excerpt(track, self._pick(body.wearer.chores), self._between(2, 10))
-        return self._finish(track, body, body.wearer.sittings[0])
-
-    def _pause(self, track: _Track, body: _Body, sitting: Sitting, length: int) -> None:
-        if body.wearer.chores and self._chance(0.12):
-            self._excerpt(track, self._pick(body.wearer.chores), self._between(1, 4))
-            length = self._between(0.15, 0.8)
-        elif self._chance(0.15):
-            # The arm moves to another posture: the background changes, and that is no gesture.
-            self._rest(track, self._pick(body.wearer.sittings), length)
-        self._rest(track, sitting, length)
-
-    def _rest(self, track: _Track, sitting: Sitting, length: int) -> None:
-        goal = track.length + length
-        while track.length < goal:
-            rest = self._pick(sitting.rests)
-            if self._chance(0.35):
-                # A relaxed arm is not equally relaxed from one moment to the next.
-                gains = self._noise(0.25, CHANNELS) + self._noise(0.25, 1)
-                rest = rest * np.exp(gains + gains[PARTNERS])
-            self._excerpt(track, rest, goal - track.length + 4)
-
-    def _excerpt(self, track: _Track, signal: Floats, length: int) -> None:
-        start = int(self._random.integers(max(1, len(signal) - length + 1)))
-        track.add(signal[start : start + length], int(self._random.integers(4)))
-
-    def _gesture(
-        self, track: _Track, body: _Body, sitting: Sitting, shape: int, hurried: bool
-    ) -> None:
-        clip = self._pick(sitting.clips[shape])
-        steady = body.wearer.dataset in STEADY_SETS
-        first = max(0, clip.onset - self._between(0.05, 0.3 if hurried else 1.5))
-        last = min(len(clip.signal), clip.relaxed + self._between(0.05, 0.3 if hurried else 1.5))
-        held = clip.release - clip.onset
-        if held > steps(1.2) and self._chance(0.04 if track.length else 0.7):
-            # A recording can begin in the middle of a hold.
-            first = clip.onset + int(self._random.integers(steps(0.7)))
-        if held > steps(1.2) and self._chance(0.07):
-            # Straight into the next gesture, with no release.
-            last = clip.release
-        kept = np.arange(first, last)
-        if held > steps(1.2) and self._chance(0.7):
-            cut = max(first, clip.onset) + self._between(0.4, 2.5)
-            kept = kept[(kept < cut) | (kept >= clip.release - 2)]
-        if held > steps(1.2) and not steady and self._chance(0.08):
-            # A slow, careful start, as in an exercise.
-            kept = np.repeat(kept, 1 + 2 * ((kept >= clip.onset) & (kept < clip.onset + 8)))
-        pace = body.pace * np.exp(self._random.normal(0, 0.08))
-        kept = kept[np.arange(0, len(kept) - 0.01, pace).astype(int)][: steps(8)]
-        onset, release, relaxed = np.searchsorted(kept, [clip.onset, clip.release, clip.relaxed])
-        signal = self._altered(clip, kept, body.habits[shape], body.drift, steady)
-        fade = int(
-            self._random.integers(3, 10) if steady else self._random.integers(min(4, onset + 2))
-        )
-        start = track.add(signal, fade)
-        if steady:
-            track.add(self._pick(sitting.rests)[: steps(0.6)], int(self._random.integers(4, 12)))
-            release -= steps(0.3)
-        if not start:
-            onset = max(onset, 2 * (SPAN - 1))
-        track.mark(shape, start + onset, start + release, start + relaxed + 2)
-
-    def _altered(self, clip: Clip, kept: Ints, habit: Floats, drift: float, steady: bool) -> Floats:
-        """The clip, made a little differently. What comes before and after it stays as it was."""
-        gains = habit + self._noise(0.05, CHANNELS) + self._noise(0.15, 1)
-        gains += self._noise(0.15 * drift, CHANNELS)
-        inside = np.clip(np.minimum(kept - clip.onset + 1, clip.relaxed - kept) / 4, 0, 1)
-        scale = np.expm1(gains + gains[PARTNERS])
-        signal: Floats = clip.signal[kept] * (1 + inside[:, None, None].astype(np.float32) * scale)
-        if self._chance(0.25):
-            # Some people fling the hand back, with a burst as strong as a gesture.
-            flung = np.maximum(1 - np.abs(kept - clip.relaxed + 5) / 7, 0) * (kept > clip.release)
-            signal *= (1 + self._random.uniform(0, 4) * flung)[:, None, None].astype(np.float32)
-        if steady:
-            burst = 1 + self._random.uniform(0, 3) * np.exp(-np.arange(len(kept)) / steps(0.3))
-            signal *= burst[:, None, None].astype(np.float32)
-        return signal
-
-    def _finish(
-        self, track: _Track, body: _Body, sitting: Sitting
-    ) -> tuple[NDArray[np.generic], ...]:
-        signal = track.signal[:_STEPS]
-        frames = (signal[::2] + signal[1::2]) / 2
-        if self._chance(0.4):
-            # Muscles that hold the arm up, or a noisier band.
-            rest = self._pick(self._pick(self._pick(self._by_set["myodisco"]).sittings).rests)
-            rest = (rest[1:] + rest[:-1]) / 2
-            gains = self._noise(0.3, CHANNELS) + self._noise(0.4, 1)
-            frames += rest[2 * np.arange(len(frames)) % len(rest)] * np.exp(gains + gains[PARTNERS])
-        gains = body.gains + self._noise(0.15 * body.drift, CHANNELS)
-        found = features(frames * np.exp(gains + gains[PARTNERS]))
-        found[:, 2:] *= body.coherence
-        found[:, 2:] += body.correlations + self._noise(0.07 * body.drift, PRODUCTS - 1, CHANNELS)
-        height = body.strength + float(body.gains.mean())
-        found[:, :2] = height + (found[:, :2] - height) * body.contrast
-        turn = sitting.turn + body.pose.turn + self._random.normal(0, 0.4 * body.drift)
-        found = Pose(turn, body.pose.mirrored).standardize(found)
-        inputs = network_inputs(found, height if body.calibrated else None)
-        ends = slice(2 * SPAN - 1, _STEPS, 2)
-        offered = np.zeros(len(SHAPES), bool)
-        offered[list(body.wearer.sittings[0].clips) + list(sitting.clips)] = not body.strange
-        labels = (track.age, track.active, track.shape, track.instance)
-        return inputs, *(label[ends] for label in labels), offered
+def _labelled(body: Body, made: Performance) -> tuple[NDArray[np.generic], ...]:
+    offered = np.zeros(len(SHAPES), bool)
+    offered[[*body.wearer.sittings[0].clips, *made.sitting.clips]] = not body.strange
+    inputs = network_inputs(made.found, body.height if body.calibrated else None)
+    return inputs, made.age, made.active, made.shape, offered

@@ -1,7 +1,6 @@
-"""Pre-training with PyTorch. Nothing else in the package imports it."""
+"""Trains the network that listens to the signal."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 import torch
@@ -12,27 +11,22 @@ from recognizer.models.adaptive import outputs
 from recognizer.models.adaptive.frames import Floats
 from recognizer.models.adaptive.inputs import INPUTS
 from recognizer.models.adaptive.training.corpus import Wearer
-from recognizer.models.adaptive.training.episodes import STREAMS, UNKNOWN, Batch, Episodes
-
-Tensor = Any
+from recognizer.models.adaptive.training.episodes import STREAMS, Batch, Episodes
+from recognizer.models.adaptive.training.optimizer import Optimizer, Tensor, repeatably
+from recognizer.models.adaptive.training.recurrence import remember
+from recognizer.models.adaptive.training.splicing import UNKNOWN
 
 WIDTH = 96
 _EPISODES = 7
 _CHORES = 5
 _SETTLING_FRAMES = 10
-_DROPOUT = 0.15
-_MATRIX_RATE = 0.012
-_OTHER_RATE = 0.004
-_DECAY = 0.1
+_DROPOUT = 0.08
 
 
 def pretrain(
-    wearers: Sequence[Wearer], steps: int, seed: int, report: Callable[[list[float]], None]
+    wearers: Sequence[Wearer], steps: int, seed: int, stepped: Callable[[], None]
 ) -> dict[str, Floats]:
-    """The network's parameters. `report` is given the losses after every step."""
-    torch.manual_seed(seed)
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
+    repeatably(seed)
     layers = nn.ModuleDict(
         {
             "frame": nn.Linear(INPUTS, WIDTH),
@@ -41,48 +35,23 @@ def pretrain(
             "out": nn.Linear(WIDTH, outputs.OUTPUTS),
         }
     )
-    named = dict(layers.named_parameters())
-    matrices = [p for name, p in named.items() if p.ndim == 2 and not name.startswith("out")]
-    others = [p for name, p in named.items() if p.ndim == 1 or name.startswith("out")]
-    momenta = [torch.zeros_like(matrix) for matrix in matrices]
-    adam = torch.optim.AdamW(others, _OTHER_RATE, betas=(0.9, 0.98))
-    episodes = Episodes(wearers, seed)
-    state = None
-    for step in range(steps):
-        batch = episodes.batch(_EPISODES, _CHORES)
+    optimizer = Optimizer(layers, steps)
+    batches = Episodes(wearers, seed).endless(_EPISODES, _CHORES)
+    state = torch.zeros(1, WIDTH)
+    for step, batch in zip(range(steps), batches, strict=False):
         inputs = torch.from_numpy(batch.inputs).transpose(0, 1).contiguous()
         # Half the streams inherit a state, as every moment of live use but the first does.
         inherits = torch.rand(inputs.shape[1]) < (0.5 if step else 0)
-        start = None if state is None else state.detach() * inherits[:, None]
         frames = functional.relu(layers["frame"](inputs))
-        memory, state = layers["memory"](frames, start)
+        memory = remember(layers["memory"], frames, state * inherits[:, None])
+        state = memory[-1].detach()
         both = torch.cat([frames, memory], dim=2)
         kept = (torch.rand(both.shape[1:]) > _DROPOUT) / (1 - _DROPOUT)
         said = layers["out"](functional.relu(layers["mix"](both * kept))).transpose(0, 1)
         losses = _losses(said, batch, inherits)
-        layers.zero_grad()
-        torch.stack(losses).sum().backward()
-        nn.utils.clip_grad_norm_(layers.parameters(), 2.0)
-        pace = min((step + 1) / 30, 1.0, (steps - step) / (0.7 * steps))
-        adam.param_groups[0]["lr"] = _OTHER_RATE * pace
-        adam.step()
-        for matrix, momentum in zip(matrices, momenta, strict=True):
-            _muon_step(matrix, momentum, _MATRIX_RATE * pace)
-        report([loss.item() for loss in losses])
-    return {name: parameter.detach().numpy() for name, parameter in named.items()}
-
-
-def _muon_step(matrix: Tensor, momentum: Tensor, rate: float) -> None:
-    """Muon: momentum, made orthogonal. PyTorch's own uses bfloat16, which most CPUs lack."""
-    momentum.lerp_(matrix.grad, 0.08)
-    update = matrix.grad.lerp(momentum, 0.92)
-    tall = update.shape[0] > update.shape[1]
-    update = (update.T if tall else update) / (update.norm() + 1e-7)
-    for _ in range(5):
-        gram = update @ update.T
-        update = 3.4445 * update + (2.0315 * gram @ gram - 4.775 * gram) @ update
-    size = max(1.0, matrix.shape[0] / matrix.shape[1]) ** 0.5
-    matrix.data.mul_(1 - rate * _DECAY).sub_(update.T if tall else update, alpha=rate * size)
+        optimizer.descend(torch.stack(losses).sum())
+        stepped()
+    return optimizer.arrays()
 
 
 def _mean(losses: Tensor, weights: Tensor) -> Tensor:

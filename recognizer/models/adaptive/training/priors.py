@@ -1,26 +1,30 @@
 """The average of each gesture over everyone, which stands in for trials a player hasn't made."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from recognizer.gestures import REST
 from recognizer.models.adaptive import outputs
 from recognizer.models.adaptive.frames import SPAN, Floats, Pose, features
+from recognizer.models.adaptive.inputs import USUAL_STRENGTH
+from recognizer.models.adaptive.learning import Lesson, Prior, learn
 from recognizer.models.adaptive.network import Network
 from recognizer.models.adaptive.signature import SIZE, at_height
-from recognizer.models.adaptive.training.corpus import STEP_RATE, Clip, Wearer
+from recognizer.models.adaptive.training.corpus import STEADY_SETS, STEP_RATE, Sitting, Wearer
 from recognizer.models.adaptive.training.episodes import Episodes
+from recognizer.models.adaptive.views import AMPLITUDES, PATTERN
+from recognizer.samples import CHANNELS
 
 _BATCHES = 12
 
+_ByShapeAndSet = list[dict[str, list[Floats]]]
 
-def priors(
-    parameters: Mapping[str, Floats], wearers: Sequence[Wearer], seed: int
-) -> dict[str, Floats]:
-    return {
-        "embeddings": _embeddings(Network(parameters), wearers, seed).astype(np.float32),
-        "signatures": _signatures(wearers).astype(np.float32),
-    }
+
+def prior_of(network: Network, wearers: Sequence[Wearer], seed: int) -> Prior:
+    blank = np.zeros((len(outputs.SHAPES), len(outputs.AGE_EDGES), PATTERN, CHANNELS))
+    prior = Prior(network, _embeddings(network, wearers, seed).astype(np.float32), blank)
+    return prior._replace(patterns=_patterns(prior, wearers).astype(np.float32))
 
 
 def _embeddings(network: Network, wearers: Sequence[Wearer], seed: int) -> Floats:
@@ -34,19 +38,41 @@ def _embeddings(network: Network, wearers: Sequence[Wearer], seed: int) -> Float
     return outputs.unit(sums)
 
 
-def _signatures(wearers: Sequence[Wearer]) -> Floats:
-    """Each data set counts alike, however many people it has."""
-    found: list[dict[str, list[Floats]]] = [{} for _ in outputs.SHAPES]
+def _patterns(prior: Prior, wearers: Sequence[Wearer]) -> Floats:
+    found: _ByShapeAndSet = [{} for _ in outputs.SHAPES]
+    for wearer in wearers:
+        sitting = wearer.sittings[0]
+        lessons = [
+            Lesson(outputs.SHAPES[shape], _features(clip.signal[: clip.relaxed], sitting))
+            for shape, clips in sitting.clips.items()
+            for clip in clips[:3]
+        ]
+        lessons.append(Lesson(REST, _features(sitting.rests[0], sitting)))
+        if wearer.dataset not in STEADY_SETS:
+            own = learn(prior, lessons, [outputs.SHAPES[shape] for shape in sitting.clips])
+            own.patterns[:, :, AMPLITUDES] += USUAL_STRENGTH - (own.wearer or USUAL_STRENGTH)
+            for shape, pattern in zip(sitting.clips, own.patterns, strict=True):
+                found[shape].setdefault(wearer.dataset, []).append(pattern)
+    return _means(found, prior.patterns[0])
+
+
+def mean_signatures(wearers: Sequence[Wearer]) -> Floats:
+    found: _ByShapeAndSet = [{} for _ in outputs.SHAPES]
     for wearer in wearers:
         for sitting in wearer.sittings[:2]:
             for shape, clips in sitting.clips.items():
+                starts = [clip.signal[clip.onset : clip.onset + STEP_RATE] for clip in clips[:4]]
                 group = found[shape].setdefault(wearer.dataset, [])
-                group += [_signature(clip, Pose(sitting.turn)) for clip in clips[:4]]
+                group += [at_height(_features(start, sitting)) for start in starts]
+    return _means(found, np.zeros(SIZE)).astype(np.float32)
+
+
+def _means(found: _ByShapeAndSet, blank: Floats) -> Floats:
+    """Each data set counts alike, however many people it has."""
     means = [[np.mean(group, axis=0) for group in sets.values()] for sets in found]
-    return np.array([np.mean(each, axis=0) if each else np.zeros(SIZE) for each in means])
+    return np.array([np.mean(each, axis=0) if each else blank for each in means])
 
 
-def _signature(clip: Clip, pose: Pose) -> Floats:
-    signal = clip.signal[clip.onset : clip.onset + STEP_RATE]
+def _features(signal: Floats, sitting: Sitting) -> Floats:
     frames = (signal[:-1:2] + signal[1::2]) / 2
-    return at_height(pose.standardize(features(np.concatenate([frames[[0] * SPAN], frames]))))
+    return Pose(sitting.turn).standardize(features(np.concatenate([frames[[0] * SPAN], frames])))

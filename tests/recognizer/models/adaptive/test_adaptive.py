@@ -146,6 +146,29 @@ def test_trials_from_an_earlier_fitting_stay_useful():
     assert started(stream, turned(made([*FOUR, "claw"]), 3, mirrored=True)) == [*FOUR, "claw"]
 
 
+def test_one_mislabelled_trial_in_a_new_fitting_does_not_turn_the_band():
+    earlier = Arm().trials(each=4, band=Band(fitting="a"), recorded_at=LAST_WEEK)
+    slip = Trial("paper", Arm(seed=4).trial("fist").samples, band=Band(fitting="b"))
+    assert started(Adaptive().fit([*earlier, slip]).stream(FOUR), made(FOUR)) == FOUR
+
+
+def test_a_gesture_taught_as_two_clenches_is_one_event():
+    def twice(arm):
+        return arm.rest(0.5).hold("claw", 0.5).rest(0.7).hold("claw", 0.5).rest(0.5)
+
+    trials = [Trial("knock", twice(Arm(seed)).samples()) for seed in range(3)]
+    model = Adaptive().fit([*trials, *Arm().trials(["wave_out"], each=3)])
+    arm = twice(twice(Arm(seed=5).rest(1)).rest(2)).rest(2).hold("wave_out", 0.5).rest(0.7)
+    signal = arm.hold("wave_out", 0.5).rest(1).samples()
+    assert started(model.stream(), signal) == ["knock", "knock", "wave_out", "wave_out"]
+
+
+def test_what_an_uncalibrated_stream_learns_does_not_depend_on_block_size():
+    signal, stream = made(FOUR * 3), Adaptive().stream()
+    pieces = [event for block in np.array_split(signal, 517) for event in stream.push(block)]
+    assert pieces == Adaptive().stream().push(signal) != []
+
+
 def test_recent_trials_count_most():
     def taught(names, **details):
         shapes = zip(names, ["claw", "Spock"], strict=True)
@@ -188,7 +211,7 @@ def test_a_bad_weights_file_is_explained(tmp_path, content):
     path = tmp_path / "mine.npz"
     if content is not None:
         path.write_bytes(content)
-    with pytest.raises(MyoplayError, match=r"mine\.npz (is damaged|can't be read)"):
+    with pytest.raises(MyoplayError, match=r"mine\.npz(: no such file| is damaged)"):
         create_model(f"adaptive:weights={path}")
 
 

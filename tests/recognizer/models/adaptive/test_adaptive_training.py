@@ -2,6 +2,7 @@ from importlib.util import find_spec
 
 import numpy as np
 import pytest
+from rich.progress import Progress
 from support.arm import Arm
 from support.needs import dataset_path
 
@@ -10,11 +11,14 @@ from recognizer.errors import MyoplayError
 from recognizer.formats.datasets import Person, Recording, Span, Take, open_dataset
 from recognizer.gestures import FIVE, REST
 from recognizer.models.adaptive import Adaptive, outputs
+from recognizer.models.adaptive.judge import BEGUN
 from recognizer.models.adaptive.training import priors
-from recognizer.models.adaptive.training.__main__ import build, main, without_fold
-from recognizer.models.adaptive.training.corpus import STEP_RATE, wearers
+from recognizer.models.adaptive.training.__main__ import main
+from recognizer.models.adaptive.training.corpus import STEP_RATE, dealt, wearers
 from recognizer.models.adaptive.training.episodes import Episodes
-from recognizer.models.adaptive.weights import SHIPPED, save_weights
+from recognizer.models.adaptive.training.rehearsals import Rehearsals
+from recognizer.models.adaptive.weights import SHIPPED, load_weights
+from recognizer.models.arrays import save_weights
 
 needs_torch = pytest.mark.skipif(not find_spec("torch"), reason="needs the train extra")
 
@@ -58,8 +62,17 @@ def test_training_streams_are_stronger_where_they_are_labelled_held(everyone):
 
 
 def test_everyone_is_left_out_of_exactly_one_fold(everyone):
-    left_out = [w for fold in range(5) for w in everyone if w not in without_fold(everyone, fold)]
-    assert sorted(w.name for w in left_out) == [w.name for w in everyone]
+    folds = [[wearer.name for wearer in fold] for fold in dealt(everyone)]
+    assert folds == [["S0", "S5"], ["S1"], ["S2"], ["S3"], ["S4"]]
+
+
+def test_the_judge_agrees_with_the_labels_of_rehearsals(everyone):
+    weights, agreed = load_weights(SHIPPED), []
+    for pods, facts, labels, counts in Rehearsals(weights.prior, everyone, seed=0).several(6):
+        odds = weights.judge.weigh(pods.swapaxes(2, 3).astype("f4"), facts.astype("f4"))
+        telling = (labels[:, BEGUN] > 0) & (counts[:, BEGUN] > 2)
+        agreed += list((odds[..., BEGUN].argmax(axis=1) + 1 == labels[:, BEGUN])[telling])
+    assert np.mean(agreed) > 0.7
 
 
 def test_benchmarks_pick_weights_that_never_saw_the_person(tmp_path):
@@ -82,13 +95,31 @@ def test_real_wave_outs_are_aligned_across_data_sets():
 
 @needs_torch
 def test_a_seed_gives_the_same_weights_and_they_load(everyone, tmp_path, monkeypatch):
+    from recognizer.models.adaptive.training.building import build
+
     monkeypatch.setattr(priors, "_BATCHES", 1)
     for name in "ab":
-        build(tmp_path / f"{name}.npz", everyone[:2], steps=1, seed=1)
+        build(everyone, tmp_path / f"{name}.npz", tmp_path, 1, 1, Progress(disable=True))
     with np.load(tmp_path / "a.npz") as first, np.load(tmp_path / "b.npz") as second:
         assert all(np.array_equal(first[key], second[key]) for key in first)
-    people = Adaptive(str(tmp_path / "a.npz")).pretrained_on
-    assert people == {("myodisco", "S0"), ("myodisco", "S1"), ("daily-life", "S0")}
+    everybody = Adaptive(str(tmp_path / "a.npz")).pretrained_on
+    left_out = everybody - Adaptive(str(tmp_path / "adaptive-0.npz")).pretrained_on
+    assert left_out == {("myodisco", "S0"), ("myodisco", "S5"), ("daily-life", "S0")}
+
+
+@needs_torch
+def test_the_quick_loop_has_the_gradients_of_pytorchs_gru():
+    import torch
+
+    from recognizer.models.adaptive.training.recurrence import remember
+
+    gru = torch.nn.GRU(5, 7).double()
+    frames, start, blame = (torch.randn(*size).double() for size in [(9, 3, 5), (3, 7), (9, 3, 7)])
+    ours, theirs = (
+        torch.autograd.grad((states * blame).sum(), list(gru.parameters()))
+        for states in (remember(gru, frames, start), gru(frames, start[None])[0])
+    )
+    assert all(map(torch.allclose, ours, theirs))
 
 
 @needs_torch

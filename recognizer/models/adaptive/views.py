@@ -1,0 +1,42 @@
+"""What is compared of a frame: a few rows of numbers, each with one for every pod."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.models.adaptive.frames import POWER, Floats, Pose
+from recognizer.models.adaptive.signature import ROWS, WINDOW, signatures
+from recognizer.samples import CHANNELS
+
+HISTORY = 30
+"""How many frames a view draws on."""
+
+_LAGS = np.array([0, 4, 8])
+# The rows are the signature's, then the log amplitude now and at each lag, then its recent least.
+RECENT = 0
+NOW = ROWS
+PATTERN = ROWS + len(_LAGS)
+"""How many of the rows belong to a gesture, rather than to what came before it."""
+BACKGROUND = PATTERN
+AMPLITUDES = np.array([RECENT, *range(NOW, PATTERN)])
+
+_KINDS = np.array([*range(POWER, POWER + ROWS), *[POWER] * (len(_LAGS) + 1)])
+_LAGGED = -1 - _LAGS
+_EARLIER = np.arange(HISTORY)[::-1]
+
+
+def views(found: Floats, frames: NDArray[np.int64]) -> Floats:
+    """Of the given frames among the features `found`: (frames, rows, 8)."""
+    earlier = np.maximum(frames[:, None] - _EARLIER, 0)
+    amplitudes = found[earlier, POWER]
+    parts = (
+        signatures(found[earlier[:, -WINDOW:]]).reshape(-1, ROWS, CHANNELS),
+        amplitudes[:, _LAGGED],
+        amplitudes.min(axis=1, keepdims=True),
+    )
+    return np.concatenate(parts, axis=1)
+
+
+def turned(seen: Floats, pose: Pose) -> Floats:
+    """Views as a band in the standard position would give them."""
+    standard: Floats = (seen[:, :, None] @ pose.matrices[_KINDS])[:, :, 0]
+    return standard
