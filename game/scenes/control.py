@@ -63,7 +63,11 @@ class ControlScene(Scene):
     def enter(self) -> None:
         self._start()
 
-    resume = arm_changed = enter
+    resume = enter
+
+    def arm_changed(self) -> None:
+        if self.app.scene is self:  # under another screen, no key may be sent
+            self._start()
 
     def suspend(self) -> None:
         if self.control is not None:

@@ -91,6 +91,15 @@ def test_leaving_lets_go(driver, desktop, ending):
     assert desktop.held == set()
 
 
+def test_a_change_of_arm_does_not_start_control_under_another_screen(driver, desktop):
+    scene = opened(driver, "arrows", desktop)
+    driver.click("Edit")
+    driver.app.use_simulated_arm()
+    assert scene.control is None
+    driver.press(pygame.K_ESCAPE)
+    driver.wait_until(lambda: scene.control is not None)
+
+
 def test_it_says_when_keys_cannot_be_sent_and_how_to_fix_that(driver, monkeypatch):
     monkeypatch.setattr("game.control.outputs.this_system", lambda: "linux")
     driver.open(ControlScene(driver.app, "slides", connect=open_output))
