@@ -79,6 +79,10 @@ class RehabScene(Scene):
     def enter(self) -> None:
         self.resume()
 
+    def suspend(self) -> None:
+        if not self._unattended:
+            self._starting_at = None  # it is a place in this program, which may now be changed
+
     def resume(self) -> None:
         self.ui.focus.key = None
         diary = self._diary

@@ -188,3 +188,16 @@ def test_a_dropped_file_that_is_no_program_changes_nothing(driver, tmp_path):
     driver.step()
     assert "is not a program" in driver.text
     assert driver.diary.assigned_program() == "Short"
+
+
+def test_a_start_that_waits_for_the_model_is_not_carried_over_to_another_program(driver):
+    one_repetition_in(driver)
+    driver.press(pygame.K_s, pygame.K_ESCAPE, pygame.K_ESCAPE)
+    with pytest.MonkeyPatch.context() as still_training:
+        still_training.setattr(driver.session, "model", None)
+        still_training.setattr(type(driver.session), "training", True)
+        for label in ("Carry on where I stopped", "Programs", "Gentle", "Use this one"):
+            driver.click(label)
+    driver.step()
+    assert isinstance(driver.scene, RehabScene)
+    assert "Start" in driver.labels
