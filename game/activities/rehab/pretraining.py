@@ -4,6 +4,7 @@ It leaves out myo-readings, so that every person whom the exercises are measured
 """
 
 import argparse
+import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ from sklearn.neural_network import MLPClassifier
 from game.activities.rehab.covariance import PODS, covariance, power_in
 from game.activities.rehab.holds import ANOTHER, HOLDS, WEIGHTS, features
 from recognizer.effort import levels
+from recognizer.errors import MyoplayError
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.models.arrays import save_weights
@@ -95,10 +97,8 @@ def _placements(count: int, random: np.random.Generator) -> NDArray[np.int64]:
     return orders % CHANNELS
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
-    data, random = parser.parse_args().data, np.random.default_rng(0)
+def rebuild(data: Path) -> None:
+    random = np.random.default_rng(0)
     people, inputs, labels = [], [], []
     for name in _SETS:
         for person in open_dataset(data / f"{name}.zip"):
@@ -116,6 +116,15 @@ def main() -> None:
     names = ("hidden", "output", "hidden_bias", "output_bias")
     arrays = dict(zip(names, [*network.coefs_, *network.intercepts_], strict=True))
     save_weights(WEIGHTS, arrays, people)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, required=True, help="the folder of data set zips")
+    try:
+        rebuild(parser.parse_args().data)
+    except MyoplayError as error:
+        sys.exit(str(error))
 
 
 if __name__ == "__main__":
