@@ -5,28 +5,35 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 # Evidence and margins are log odds. Ages are seconds, and other times are frames.
-_EVIDENCE = 1.1
+_EVIDENCE = 0.8
 _EVIDENCE_RANGE = 4.0
 _EVIDENCE_MEMORY = 0.55
 _NO_EVIDENCE = -6.0
 _EARLIEST = 0.22
 _LATEST = 0.7
 _DELAY_RANGE = 0.25
-_EARLY_EVIDENCE = 2.5
+_EARLY_EVIDENCE = 3.8
 _EARLY_MARGIN = 8.0
 _LATE_MARGIN = -0.7
 _IMPATIENCE = 1.25
 _NAME_MEMORY = 0.5
 
 _DEAD_TIME = 8
-_ECHO = 7.5
+_ECHO = 6.5
 """Extra evidence asked just after a gesture, when a burst is most likely its release."""
 _ECHO_TIME = 30
 _INTERRUPTION = 1.5
-_REPEAT = 0.0
-_LULL_MARGIN = 1.5
+"""Extra evidence asked while another gesture is held."""
+_REBOUND = 4.0
+"""Extra evidence asked as a long, firm hold ends, because the hand springs back."""
+_FIRM = 2.0
+_LONG_HOLD = 60
+_REBOUND_TIME = 20
+_SPAN_MARGIN = 1.6
 
 _SHORTEST = 3
+_LONGEST = 1200
+"""A minute. Mains hum can pass for a hold, and must not keep a key down for ever."""
 _HOLD_MEMORY = 0.6
 _RELEASED = -1.0
 _RELAXED = -3.0
@@ -34,12 +41,14 @@ _STILL_MARGIN = 3.0
 _STILL_HELD = -2.0
 _LEVEL_RATE = 0.05
 _LEVEL_DROP = 0.6
+_MOST_FADE = 1.4
 
 CHECK_EVERY = 4
 """A hold is checked on every so many frames."""
 _LEAST_HELD = -0.5
 _MOST_HELD = 3.0
 _STEADY = 12.0
+_SETTLING = 12
 _SWITCH_DOUBT = 1.5
 _STEADY_MARGIN = 1.0
 _SWITCH_MARGIN = 4.0
@@ -86,10 +95,10 @@ class Held(NamedTuple):
 class Commitment:
     """Starts a gesture at its onset or, if the onset was too slow to see, once it is steady."""
 
-    def __init__(self, sensitivity: float, lulls: Sequence[float]) -> None:
-        """`lulls` are as in `Templates`."""
-        self._lulls = [lull and _LULL_MARGIN * lull + _DEAD_TIME for lull in lulls]
-        self._lull = self._repeating_until = 0.0
+    def __init__(self, sensitivity: float, spans: Sequence[float]) -> None:
+        """`spans` are as in `Templates`."""
+        self._spans = spans
+        self._started: Held | None = None
         self._caution = _EVIDENCE_RANGE * (0.5 - sensitivity)
         self._delay = _DELAY_RANGE * (0.5 - sensitivity)
         self.held: Held | None = None
@@ -97,11 +106,13 @@ class Commitment:
         self._evidence = self._active = _NO_EVIDENCE
         self._names: list[float] = []
         self._names_weight = 0.0
-        self._held_level = 0.0
+        self._held_level = self._peak_level = self._wound_up = 0.0
+        self._since_firm = _REBOUND_TIME
         self._since = _ECHO_TIME
         self._armed = True
         self._unreleased: int | None = None
         """The latest gesture, until the hand has clearly relaxed from it."""
+        self._settled_as = 0
         self._latest: Opinion | None = None
         self._steadiness = 0.0
 
@@ -120,8 +131,9 @@ class Commitment:
         self._evidence += (1 - _EVIDENCE_MEMORY) * (onset - self._evidence)
         self._active += (1 - _HOLD_MEMORY) * (signs.active - self._active)
         self._armed |= self._since >= _DEAD_TIME and (signs.young > 0.5 or onset < -1.5)
-        if onset > _REPEAT and self._frame <= self._repeating_until:
-            self._repeating_until = self._frame + self._lull
+        self._since_firm += 1
+        if self.held is not None and signs.active > _FIRM and onset < 0:
+            self._wound_up, self._since_firm = min(1.0, self._wound_up + 1 / _LONG_HOLD), 0
         if self._unreleased is None and signs.begun is None and not signs.checked:
             self._names_weight = 0.0
             return
@@ -129,16 +141,26 @@ class Commitment:
         opinion = self._at_onset(signs) or self._when_steady(signs)
         if opinion is None:
             return
-        if self._frame > self._repeating_until:
-            self._lull = self._lulls[opinion.row]
-            self._repeating_until = self._frame + self._lull
-            self.held, self._latest = Held(opinion.row, self._frame), opinion
-        self._unreleased = opinion.row
-        self._since, self._steadiness = 0, 0.0
-        self._armed, self._held_level = False, signs.level
+        if not self._repeats(opinion.row):
+            self.held = self._started = Held(opinion.row, self._frame)
+            self._latest = opinion
+        self._unreleased = self._settled_as = opinion.row
+        self._since = 0
+        self._steadiness = self._wound_up = 0.0
+        self._armed = False
+        self._held_level = self._peak_level = signs.level
+
+    def _repeats(self, row: int) -> bool:
+        """Whether this is still part of a gesture that was taught as one movement made again."""
+        if self._started is None or self._started.row != row:
+            return False
+        return self._frame - self._started.frame < _SPAN_MARGIN * self._spans[row]
 
     def _let_go(self, signs: Signs) -> None:
         self._held_level += _LEVEL_RATE * (signs.level - self._held_level)
+        self._peak_level = max(self._peak_level, self._held_level)
+        if self._since > _LONGEST:
+            self.held = None
         if self._active >= _RELEASED or self._unchanged(signs):
             return
         if self._since > _SHORTEST:
@@ -152,7 +174,9 @@ class Commitment:
         if latest is None or self._unreleased is None or latest.odds < _STILL_HELD:
             return False
         behind = max(latest.names) - latest.names[self._unreleased]
-        return behind < _STILL_MARGIN and signs.level > self._held_level - _LEVEL_DROP
+        return behind < _STILL_MARGIN and signs.level > max(
+            self._held_level - _LEVEL_DROP, self._peak_level - _MOST_FADE
+        )
 
     def _at_onset(self, signs: Signs) -> Opinion | None:
         if signs.begun is None:
@@ -167,6 +191,9 @@ class Commitment:
         needed = _EVIDENCE + self._caution + _EARLY_EVIDENCE * patience
         needed += _ECHO * max(0.0, 1 - self._since / _ECHO_TIME)
         needed += _INTERRUPTION * (self.held is not None)
+        needed += (
+            _REBOUND * self._wound_up * min(1, max(0, 2 - 2 * self._since_firm / _REBOUND_TIME))
+        )
         begun = min(self._evidence, opinion.odds) > needed
         return (
             opinion if begun and opinion.margin > _LATE_MARGIN + _EARLY_MARGIN * patience else None
@@ -186,13 +213,17 @@ class Commitment:
             return None
         earlier, opinion = self._latest, signs.holding
         self._latest = opinion
+        if opinion and self._since <= _SETTLING:
+            self._settled_as = opinion.row
         steady = opinion and earlier and earlier.row == opinion.row
         if not opinion or not steady or opinion.margin < _STEADY_MARGIN:
             self._steadiness = 0.0
             return None
         gain = min(opinion.odds - self._caution, _MOST_HELD) - _LEAST_HELD
         if self._unreleased is not None:
-            lead = max(opinion.names) - opinion.names[self._unreleased]
+            # A hand that has looked like this all along has not changed, whatever it was called.
+            rivals = (self._unreleased, self._settled_as)
+            lead = max(opinion.names) - max(opinion.names[row] for row in rivals)
             gain = min(gain - _SWITCH_DOUBT, 2 * (lead - _SWITCH_MARGIN))
         self._steadiness = max(0.0, self._steadiness + gain)
         return opinion if self._steadiness > _STEADY else None

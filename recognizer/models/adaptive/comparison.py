@@ -21,6 +21,7 @@ _HELD_ROWS = np.array([RECENT, NOW, 1, 2, 3])
 # The rows of differences: from the pattern at the frame's likely age, and then from the held one.
 _DIFFERENCES = np.array([*range(PATTERN), *_HELD_ROWS])
 _OF_LEVELS = np.array([*AMPLITUDES, PATTERN, PATTERN + 1])
+_LATEST_ROWS = np.array([RECENT, NOW])
 _CONTEXT = 5
 _ONSET_LAGS = np.array([0, 1, 3, 6])
 
@@ -126,7 +127,7 @@ class Comparer:
         """The facts that are the same for every gesture."""
         seen = moments.views
         levels = seen @ _EACH_POD
-        from_rests = np.square(seen[:, RECENT : NOW + 1 : NOW, None] - self._rests) @ _EACH_POD
+        from_rests = np.square(seen[:, _LATEST_ROWS, None] - self._rests) @ _EACH_POD
         parts = (
             moments.onsets / 4,
             moments.said[:, outputs.ACTIVE, None] / 4,

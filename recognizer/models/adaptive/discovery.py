@@ -55,6 +55,8 @@ class Discoverer:
 
         calibrated = self._calibrated
         members = (rows == np.arange(len(calibrated.names))[:, None]).astype(float)
+        # A movement made only once may have been a chore.
+        members *= self._groups.sum(axis=1) @ self._groups > 1
         counts = members.sum(axis=1)
         # An age that was barely seen stays near everyone's pattern.
         usual = calibrated.patterns[:, HELD + 1 :]

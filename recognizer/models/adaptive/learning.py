@@ -29,7 +29,7 @@ _HOLD_STRIDE = 3
 _MOST_RESTS = 6
 _STRAY = 0.2
 _PLAIN_ONSET = 1.0
-_SAME = 0.7
+_LEAST_LIKENESS = 0.7
 
 # How many trials the knowledge from pre-training is worth.
 _PRIOR_EMBEDDING = 0.3
@@ -75,7 +75,7 @@ def learn(prior: Prior, lessons: Sequence[Lesson], names: Sequence[str]) -> Temp
     wearer = float(np.average(strengths, weights=recency / np.bincount(labels, recency)[labels]))
 
     quiet = _quiet(rests, lessons, wearer)
-    said, patterns, lulls = _studied(prior.network, lessons, quiet, wearer)
+    said, patterns, spans = _studied(prior.network, lessons, quiet, wearer)
     embeddings = unit(said[..., outputs.EMBEDDING].mean(axis=1))
     shares = np.eye(len(names))[labels].T * (recency * _belonging(embeddings, labels))
     counts = shares.sum(axis=1, keepdims=True)
@@ -94,7 +94,7 @@ def learn(prior: Prior, lessons: Sequence[Lesson], names: Sequence[str]) -> Temp
         counts[:, 0],
         averaging @ np.tanh(outputs.onset_odds(said).mean(axis=1) / 4),
         # The 0 is a vote against, so that one odd trial can't make a gesture a repeated one.
-        np.array([statistics.median_low([0, *lulls[labels == row]]) for row in range(len(names))]),
+        np.array([statistics.median_low([0, *spans[labels == row]]) for row in range(len(names))]),
         np.concatenate([_softer_and_louder(rest) for rest in rests or [quiet]]),
         _covariance(deviations, shares.sum(axis=0), len(set(labels))),
         wearer,
@@ -125,7 +125,7 @@ def _lead_in(found: Floats, quiet: Floats) -> Floats:
 def _studied(
     network: Network, lessons: Sequence[Lesson], quiet: Floats, wearer: float
 ) -> tuple[Floats, Floats, Floats]:
-    """By trial: the network's outputs just after its onset, its patterns, and its lull."""
+    """By trial: the network's outputs just after its onset, its patterns, and its span."""
     length = _LEAD_IN + max(len(lesson.found) for lesson in lessons) + _YOUNG
     padding = quiet[np.arange(length) % len(quiet)]
     played = [
@@ -133,13 +133,13 @@ def _studied(
         for lesson in lessons
     ]
     said, _ = network.run(np.stack([network_inputs(found, wearer) for found in played], axis=1))
-    cores, patterns, lulls = [], [], []
+    cores, patterns, spans = [], [], []
     for found, heard in zip(played, said.swapaxes(0, 1), strict=True):
         onset = _onset(heard)
         cores.append(heard[onset + _CORE])
         patterns.append(_patterns(found, heard, onset))
-        lulls.append(_lull(heard, cores[-1]))
-    return np.array(cores), np.array(patterns), np.array(lulls, float)
+        spans.append(_span(heard, cores[-1]))
+    return np.array(cores), np.array(patterns), np.array(spans, float)
 
 
 def _onset(said: Floats) -> int:
@@ -165,13 +165,13 @@ def _patterns(found: Floats, said: Floats, onset: int) -> Floats:
     return np.tensordot(weights / weights.sum(axis=1, keepdims=True), seen, 1)
 
 
-def _lull(said: Floats, core: Floats) -> int:
-    """If a trial repeats its movement, as a double clench does, the longest lull within it."""
+def _span(said: Floats, core: Floats) -> int:
+    """If a trial repeats its movement, as a double clench does, how many frames that takes."""
     likeness = unit(said[:, outputs.EMBEDDING]) @ unit(core[:, outputs.EMBEDDING].mean(axis=0))
     starting = np.flatnonzero(outputs.onset_odds(said) > _PLAIN_ONSET)
-    alike = starting[likeness[starting] > _SAME]
+    alike = starting[likeness[starting] > _LEAST_LIKENESS]
     again = len(alike) and alike[-1] - alike[0] > _YOUNG + _CORE[0]
-    return int(np.diff(starting).max()) if again else 0
+    return int(starting[-1] - starting[0]) if again else 0
 
 
 def _belonging(embeddings: Floats, labels: NDArray[np.int64]) -> Floats:

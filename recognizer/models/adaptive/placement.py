@@ -30,6 +30,7 @@ _MOST_SLIP = 9.0
 _MOST_VOTE = _MOST_SLIP
 _VOTE_RATE = 0.6
 _MEMORY = 0.95
+_LEAST_WEIGHT = 0.6
 _WORTH_MOVING = 0.5
 
 
@@ -94,6 +95,7 @@ class Tracker:
         side = _other_side(POSES[pose].mirrored, declared)
         self._doubt = _slips(pose) + side + (_MOST_SLIP - _ASSUMED_SIDE) * (side > 0)
         self._votes: dict[int, Floats] = {}
+        self._weights: dict[int, float] = {}
 
     def observe(self, signature: Floats, taken_for: int) -> None:
         """Take the signature of a gesture as the band gave it, and the number of its name.
@@ -102,9 +104,11 @@ class Tracker:
         another, so no amount of it alone outvotes the doubt about a large move.
         """
         misfits = np.minimum(_misfits(signature, self._templates), _MOST_VOTE)
-        earlier = self._votes.get(taken_for, np.zeros(len(POSES)))
-        self._votes = {name: _MEMORY * votes for name, votes in self._votes.items()}
+        earlier = self._votes.get(taken_for, np.zeros(len(POSES))) * self._weights.get(taken_for, 1)
+        # Old votes fade, but never to nothing, or a run of one gesture would undo a move.
+        self._weights = {name: max(_MEMORY * w, _LEAST_WEIGHT) for name, w in self._weights.items()}
+        self._weights[taken_for] = 1.0
         self._votes[taken_for] = earlier + _VOTE_RATE * (misfits - earlier)
-        costs = self._doubt + sum(self._votes.values())
+        costs = self._doubt + sum(self._weights[name] * v for name, v in self._votes.items())
         if costs.min() < costs[self.pose] - _WORTH_MOVING:
             self.pose = int(costs.argmin())

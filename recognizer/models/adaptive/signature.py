@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recognizer.models.adaptive.frames import KINDS, POWER, Floats, Pose
+from recognizer.models.adaptive.frames import KINDS, POWER, Floats
 from recognizer.samples import CHANNELS
 
 WINDOW = 10
@@ -32,10 +32,6 @@ def at_height(found: Floats) -> Floats:
     last = int(np.convolve(level, np.ones(6))[: len(found)].argmax())
     strongest: Floats = signatures(found[None, : last + 1][:, -WINDOW:])[0]
     return strongest
-
-
-def standardized(seen: Floats, pose: Pose) -> Floats:
-    return (seen.reshape(-1, 1, CHANNELS) @ pose.matrices[POWER:]).ravel()
 
 
 def outline(signatures: Floats) -> Floats:

@@ -61,7 +61,7 @@ class AdaptiveStream(Stream):
         self._stirring = float(templates.rest.mean()) + _ABOVE_REST
         self._comparer = Comparer(templates)
         self._follower = Follower(templates, self._handicaps, tracker)
-        self._commitment = Commitment(options.sensitivity, templates.lulls.tolist())
+        self._commitment = Commitment(options.sensitivity, templates.spans.tolist())
         self._tracker = tracker
         self._pose = POSES[tracker.pose]
         self._to_inputs = as_affine_map(self._pose, templates.wearer)

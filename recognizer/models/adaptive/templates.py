@@ -13,7 +13,7 @@ from recognizer.models.adaptive.frames import Floats
 HELD = 0
 """Among a gesture's patterns, the one while it is held. The others are those of each age."""
 
-_BY_GESTURE = ("patterns", "embeddings", "shapes", "trials", "plainness", "lulls")
+_BY_GESTURE = ("patterns", "embeddings", "shapes", "trials", "plainness", "spans")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +28,8 @@ class Templates:
     """How many trials each gesture's rows rest on. With none, they are everyone's average."""
     plainness: Floats
     """How surely the network saw each gesture begin in its trials, from -1 to 1."""
-    lulls: Floats
-    """For a gesture that is one movement made several times, the frames between them. Else 0."""
+    spans: Floats
+    """For a gesture that is one movement made several times, the frames it takes. Else 0."""
     rests: Floats
     """Log amplitudes of the relaxed arm, at several moments."""
     covariance: Floats

@@ -50,6 +50,19 @@ def test_a_gesture_is_one_start_and_one_end_however_long_it_is_held(model, secon
     assert 0 < end.sample - 200 * (1 + seconds) < 140
 
 
+def test_a_hold_that_fades_away_ends(model):
+    arm = Arm(seed=2).rest(1).hold("fist", 1)
+    for effort in np.linspace(1, 0.07, 40):
+        arm.hold("fist", 0.1, effort)
+    events = model.stream().push(arm.hold("fist", 4, 0.07).samples())
+    assert [event.edge for event in events] == [Edge.START, Edge.END]
+
+
+def test_no_hold_lasts_beyond_a_minute(model):
+    start, end = model.stream().push(made(["fist"], seconds=70))
+    assert end.sample - start.sample == pytest.approx(60 * 200, abs=20)
+
+
 def test_gestures_in_quick_succession_all_count(model):
     gestures = ["double_tap", "double_tap", "wave_out", "wave_out", "fist"]
     assert started(model.stream(), made(gestures, seconds=0.5, pause=0.45)) == gestures
@@ -161,6 +174,8 @@ def test_a_gesture_taught_as_two_clenches_is_one_event():
     arm = twice(twice(Arm(seed=5).rest(1)).rest(2)).rest(2).hold("wave_out", 0.5).rest(0.7)
     signal = arm.hold("wave_out", 0.5).rest(1).samples()
     assert started(model.stream(), signal) == ["knock", "knock", "wave_out", "wave_out"]
+    at_once = ["claw", *["wave_out"] * 4]
+    assert started(model.stream(), made(at_once, 0.5, pause=0.7)) == ["knock", *at_once[1:]]
 
 
 def test_what_an_uncalibrated_stream_learns_does_not_depend_on_block_size():

@@ -3,7 +3,6 @@ import pytest
 
 from recognizer.models.adaptive.frames import POWER, Framer, Pose
 from recognizer.models.adaptive.placement import POSES, Tracker, usual
-from recognizer.models.adaptive.signature import standardized
 from recognizer.models.adaptive.weights import SHIPPED, load_weights
 
 
@@ -42,11 +41,14 @@ def test_half_a_turn_of_a_pod_lands_between_pods():
 
 def test_one_gesture_alone_never_moves_the_band_far_but_several_do():
     templates = load_weights(SHIPPED).signatures[:4]
-    seen = [standardized(template, Pose(-3)) for template in templates]
+    seen = [np.roll(template.reshape(-1, 8), 3, axis=1).ravel() for template in templates]
     tracker = Tracker(usual(mirrored=False), templates, declared=False)
     for _ in range(30):
         tracker.observe(seen[3], taken_for=3)
     assert abs(POSES[tracker.pose].turn) < 2
     for name in [0, 1, 2, 3] * 2:
         tracker.observe(seen[name], taken_for=name)
+    assert POSES[tracker.pose] == Pose(3)
+    for _ in range(200):
+        tracker.observe(seen[3], taken_for=3)
     assert POSES[tracker.pose] == Pose(3)
