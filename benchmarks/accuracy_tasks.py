@@ -3,14 +3,15 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from recognizer.effort import levels
 from recognizer.evaluation import Signal, joined, muscle_onset, spliced
-from recognizer.formats.datasets import Person, Recording
+from recognizer.formats.datasets import Person, Recording, Span
 from recognizer.gestures import FIVE, REST, THROWS
-from recognizer.samples import CHANNELS, RATE, Samples
+from recognizer.samples import CHANNELS, RATE, Samples, sample_count
 from recognizer.trials import Band, Trial
 
 _HOLDS = ("wave_in", "wave_out", "fist")
@@ -116,6 +117,15 @@ def _holds(person: Person) -> Case:
     return Case([replace(trial, band=band) for trial in trials], tested)
 
 
+def _holds_begun_early(person: Person) -> Case:
+    """Each slot opens 1.5 s sooner, for the people who moved before their cue."""
+    case, lead = _holds(person), sample_count(1.5)
+    starts = [max(0, slot.start - lead) for slot in case.signal.slots]
+    edges = pairwise([*starts, len(case.signal.samples)])
+    slots = [Span(slot.gesture, *edge) for slot, edge in zip(case.signal.slots, edges, strict=True)]
+    return replace(case, signal=Signal(case.signal.samples, slots))
+
+
 def _left_arm_uncalibrated(person: Person) -> Case:
     sync, *tested = sorted(person.select(None, _HOLDS), key=lambda r: r.gesture != "wave_out")
     return Case([], _end_to_end(tested), _HOLDS, sync.samples[: 3 * RATE], mirrored=True)
@@ -146,6 +156,7 @@ FURTHER_TASKS = {
     "between-pods": _disco(partial(_moved, move=_turn_between_pods)),
     "upside-down": _disco(lambda person: replace(_moved(person, _flip), mirrored=True)),
     "upside-down-unsaid": _disco(partial(_moved, move=_flip)),
+    "holds-begun-early": Task("myo-readings", _holds_begun_early),
     "left-arm": Task("myo-readings", _holds, arm="left"),
     "left-arm-uncalibrated": Task("myo-readings", _left_arm_uncalibrated, arm="left"),
 }
