@@ -21,16 +21,15 @@ from recognizer.effort import levels
 from recognizer.errors import MyoplayError
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import REST, SAME_SHAPE
+from recognizer.models.adaptive.training.corpus import STEADY_SETS, turn_of
 from recognizer.models.arrays import save_weights
 from recognizer.samples import CHANNELS, RATE, Samples
 
 Sitting = dict[str, list[Samples]]
 """Seconds of signal by gesture, turned so that wave out peaks on the usual pod."""
 
-_STEADY_SETS = ("laval", "ciil")
-_SETS = (*_STEADY_SETS, "myodisco", "roshambo")
+_SETS = (*STEADY_SETS, "myodisco", "roshambo")
 _NAMES = {"radial": ANOTHER, "ulnar": ANOTHER, **{g: SAME_SHAPE[g] for g in ("rock", "paper")}}
-_USUAL_WAVE_OUT = 2.2
 _EXAMPLES_EACH = 400
 """Of each gesture, from each person."""
 _CLEAR_RISE = 1.3
@@ -45,15 +44,9 @@ def sittings(person: Person, *, steady: bool) -> Iterator[Sitting]:
                 whole = range(0, len(samples) - RATE + 1, RATE - 4)
                 starts = whole if steady or gesture == REST else [levels(samples, RATE).argmax()]
                 seconds[gesture] += [samples[start : start + RATE] for start in starts]
-        turn = _turn(seconds["wave_out"]) if "wave_out" in seconds else 0
+        turn = round(turn_of(seconds["wave_out"])) if "wave_out" in seconds else 0
         if REST in seconds:
             yield {g: [np.roll(s, -turn, axis=1) for s in found] for g, found in seconds.items()}
-
-
-def _turn(wave_outs: list[Samples]) -> int:
-    power = power_in(covariance(np.concatenate(wave_outs)))
-    centre = np.angle(power @ np.exp(2j * np.pi * PODS / CHANNELS)) * CHANNELS / (2 * np.pi)
-    return round(float(centre) - _USUAL_WAVE_OUT)
 
 
 def examples(
@@ -103,7 +96,7 @@ def rebuild(data: Path) -> None:
     for name in _SETS:
         for person in open_dataset(data / f"{name}.zip"):
             people.append((name, person.name))
-            theirs = list(sittings(person, steady=name in _STEADY_SETS))
+            theirs = list(sittings(person, steady=name in STEADY_SETS))
             for sitting in theirs:
                 for gesture in sorted(sitting.keys() - {REST}):
                     inputs.append(examples(sitting, gesture, _EXAMPLES_EACH // len(theirs), random))

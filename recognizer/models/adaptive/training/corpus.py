@@ -86,7 +86,7 @@ def dealt(everyone: Sequence[Wearer]) -> list[list[Wearer]]:
 
 
 def _sitting(dataset: str, person: Person, name: str) -> Sitting:
-    sitting = Sitting(_turn([r.samples for r in person.select(name, ["wave_out"])]))
+    sitting = Sitting(turn_of([r.samples for r in person.select(name, ["wave_out"])]))
     for gesture, clip in _clips(dataset, person, name):
         shape = gesture if gesture in SHAPES else SAME_SHAPE[gesture]
         if clip is not None:
@@ -103,7 +103,8 @@ def _sitting(dataset: str, person: Person, name: str) -> Sitting:
     return sitting
 
 
-def _turn(wave_outs: list[Samples]) -> float:
+def turn_of(wave_outs: list[Samples]) -> float:
+    """How many pods a band sat from the standard position."""
     if not wave_outs:
         return _ROSHAMBO_TURN
     power = np.square(np.concatenate(wave_outs), dtype=float).mean(axis=0)
