@@ -3,12 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from recognizer.errors import suggest
 from recognizer.formats.counts import FEWEST_TO_JUDGE, scale_to_counts
-from recognizer.formats.table import Column, UnreadableError
+from recognizer.formats.long_rows import MOST_BANDS
+from recognizer.formats.table import Column, Table, UnreadableError
 from recognizer.formats.timing import is_counter
 from recognizer.samples import CHANNELS
 
@@ -19,7 +21,6 @@ NOT_EMG = re.compile(
 )
 _SAYS_EMG = re.compile(r"emg|ch|electrode|pod|sensor", re.IGNORECASE)
 _ROWS_JUDGED = 20_000
-_MOST_BANDS = 4
 _NAME_THEM = "Name the EMG columns with --columns, such as --columns 2-9."
 
 
@@ -53,7 +54,7 @@ def find_channels(columns: Sequence[Column], choice: str | None) -> list[int]:
             raise UnreadableError(f"has text in column {text[0]}. Leave it out of --columns.")
         return chosen
     numeric = [p for p, c in enumerate(columns) if c.words is None and len(c.numbers())]
-    series = _numbered_series(columns, numeric)
+    series = _numbered_series({p: columns[p].name for p in numeric})
     if len(series) > 1:
         series = [group for group in series if all(_behaves_like_emg(columns[p]) for p in group)]
     if len(series) == 1 and _could_be_pods(columns, series[0]):
@@ -62,11 +63,42 @@ def find_channels(columns: Sequence[Column], choice: str | None) -> list[int]:
     return _by_behaviour(columns, [p for p in unnamed if not is_counter(columns[p])])
 
 
-def _numbered_series(columns: Sequence[Column], numeric: list[int]) -> list[list[int]]:
+def pod_order(header: Sequence[str]) -> list[int]:
+    """Where a header names each pod, if it numbers one set of eight."""
+    series = _numbered_series(dict(enumerate(header)))
+    # Bare numbers above the data could as well be each channel's gain.
+    named = [group for group in series if any(map(str.isalpha, header[group[0]]))]
+    return named[0] if len(named) == 1 else []
+
+
+def with_row_names(table: Table) -> Table:
+    """R leaves its column of row names out of the header. A logger may leave out the last."""
+    header = table.loose_header
+    if not header or len(header) != len(table.columns) - 1:
+        return table
+    first, *others = table.columns
+    pods = [others[position] for position in pod_order(header)]
+    names_rows = np.all(np.diff(_judged(first)) > 0)
+    if not names_rows or not all(pod.words is None and _behaves_like_emg(pod) for pod in pods):
+        return table
+    named = [replace(column, name=name) for column, name in zip(others, header, strict=True)]
+    return replace(table, columns=[first, *named], loose_header=())
+
+
+def in_header_order(channels: list[int], loose_header: Sequence[str]) -> list[int]:
+    """Wherever the missing or spare names belong, the pods' names are in their columns' order."""
+    order = pod_order(loose_header)
+    if not order or len(channels) != CHANNELS:
+        return channels
+    column_under = dict(zip(sorted(order), sorted(channels), strict=True))
+    return [column_under[position] for position in order]
+
+
+def _numbered_series(names: dict[int, str]) -> list[list[int]]:
     """Groups such as emg1 to emg8, in the order of their numbers."""
     groups: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
-    for position in numeric:
-        name = columns[position].name.casefold()
+    for position, written in names.items():
+        name = written.casefold()
         for found in () if NOT_EMG.search(name) else re.finditer(r"[0-9]{1,3}", name[:100]):
             groups[name[: found.start()], name[found.end() :]].append((int(found[0]), position))
     return [
@@ -147,5 +179,5 @@ def _holds_samples_in_turn(columns: Sequence[Column]) -> bool:
     strength = np.log(means + means.mean() / 1000).reshape(-1, CHANNELS)
     within_pods = np.sqrt(strength.var(axis=0, ddof=1).mean())
     by_chance = 2.0 / np.sqrt(len(_judged(columns[0]))) + 0.01
-    could_be_bands = len(strength) <= _MOST_BANDS and within_pods > by_chance
+    could_be_bands = len(strength) <= MOST_BANDS and within_pods > by_chance
     return bool(within_pods < 0.7 * strength.mean(axis=0).std(ddof=1) and not could_be_bands)

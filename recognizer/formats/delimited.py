@@ -11,6 +11,7 @@ from typing import Any, TextIO
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.formats.channels import pod_order
 from recognizer.formats.dialect import HEADER_ONLY, Dialect, counts_to_eight, sniff
 from recognizer.formats.table import Column, Table, UnreadableError
 from recognizer.formats.timing import rate_in_title
@@ -65,6 +66,8 @@ def _read(texts: Iterator[str], text_columns: Collection[int]) -> Table:
         next_line += len(block)
     table = builder.table()
     names = {column.name for column in table.columns}
+    if not any(names):
+        table.loose_header = next((row for row in reversed(rows[:first]) if pod_order(row)), ())
     # Not the header, where a column called "fs" would be followed by a channel's number.
     titles = (head[n][1] for n in range(first) if len(names.intersection(rows[n])) < CHANNELS)
     table.stated_rate = rate_in_title(" ".join(titles))
@@ -130,6 +133,7 @@ class _Builder:
         )
         usual = [self._padded(row) for row in full if usual_width <= len(row) <= self._width]
         self._names = _header(above, self._width)
+        self._units = _units(above, self._names)
         self._header_rows = {tuple(row) for row in above}
         self._words: dict[int, dict[str, int]] = {}
         self._stray_words: dict[int, int] = {}
@@ -168,6 +172,7 @@ class _Builder:
                 self._names[position],
                 np.concatenate(blocks),
                 tuple(self._words[position]) if position in self._words else None,
+                self._units[position],
             )
             for position, blocks in enumerate(zip(*self._blocks, strict=True))
         ]
@@ -269,6 +274,12 @@ def _header(above: Sequence[list[str]], width: int) -> list[str]:
     if len(names) < width or any(names[width:]):
         return [""] * width  # which name goes with which column can't be told
     return [name.lstrip("#% ") for name in names[:width]]
+
+
+def _units(above: Sequence[list[str]], names: list[str]) -> list[str]:
+    """The row between the names and the data, if there is one. It may stop short."""
+    under = above[-1] if len(above) > 1 and above[-1] != names else []
+    return (under + [""] * len(names))[: len(names)]
 
 
 def _narrowed(column: NDArray[np.float64]) -> NDArray[Any]:

@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.formats.channels import columns_named, pod_order
+from recognizer.formats.long_rows import neighbours_along
 from recognizer.formats.table import Column, Table, UnreadableError
 from recognizer.formats.timing import is_counter
-from recognizer.samples import CHANNELS
+from recognizer.samples import CHANNELS, Samples
 
 FEWEST_IN_A_PODS_ROW = 9 * CHANNELS + 1
 """A shorter row is more likely several samples in turn, with a time or a label."""
@@ -20,13 +24,15 @@ _BAND = re.compile(r"(myo|device|mac|(arm)?band|arm|hand|side)[ _]?(id|name|addr
 _FEWEST_CHANGES_OF_BAND = 5
 # F ratios. Chance alone gives about 1, and over 4 once in 5,000 files.
 _CHANCE, _BEYOND_DOUBT = 4, 30
+# Standard errors. In 1,278 pieces of real recordings, a pod to a line never scored 1.
+_CLEAR_LEAN = 3
 
 
 def is_on_its_side(rows: int, columns: int) -> bool:
     return CHANNELS <= rows <= _MOST_ROWS_ON_THEIR_SIDE and columns >= FEWEST_IN_A_PODS_ROW
 
 
-def upright(table: Table) -> Table:
+def upright(table: Table, choice: str | None = None) -> Table:
     """A table with a pod to each row, turned so that each row is a sample."""
     if len(table.lines) == 1 and len(table.columns) >= FEWEST_IN_A_PODS_ROW:
         raise UnreadableError("has all its numbers in one row. Save it one sample a line.")
@@ -36,10 +42,51 @@ def upright(table: Table) -> Table:
     numbered = first.words is None and is_counter(first) and np.all(np.diff(first.values) == 1)
     kept = others if numbered else table.columns
     array = np.array([c.values for c in kept if c.words is None and len(c.numbers())])
-    if len(array) < CHANNELS or _contrast(_in_turn(np.nan_to_num(array), CHANNELS)) > _CHANCE:
-        return table  # the pods take turns along each row after all
+    if len(array) < CHANNELS or _names_a_long_row(table, choice):
+        return table
     names = tuple(first.words[int(n)] for n in first.values) if first.words else ()
-    return Table.of_array(array, names)
+    turned, lines = Table.of_array(array, names), np.nan_to_num(array.T)
+    if len(lines) > CHANNELS:
+        return table if _contrast(_in_turn(lines.T, CHANNELS)) > _CHANCE else turned
+    in_turn, sure = _pods_take_turns(lines)
+    if pod_order(names) or (choice is not None and not sure):
+        return turned
+    doubt = (
+        f"read as {'samples in turn along each line' if in_turn else 'one pod a line'}, but its "
+        f"signal leaves that in doubt. Pass --columns 1-{CHANNELS} for one pod a line, or name "
+        "every EMG column for samples in turn."
+    )
+    return replace(table if in_turn else turned, doubt=None if sure else doubt)
+
+
+def doubt_about_shape(samples: Samples) -> str | None:
+    """Eight long rows of an array are taken for pods unseen, but could be eight windows."""
+    lines = samples[: _VALUES_JUDGED // CHANNELS].T
+    if lines.shape[1] < FEWEST_IN_A_PODS_ROW or _pods_take_turns(lines) != (True, True):
+        return None
+    return (
+        "its pods seem to take turns within each channel. If it holds eight windows of samples, "
+        f"save it in the shape (samples, {CHANNELS})."
+    )
+
+
+def _names_a_long_row(table: Table, choice: str | None) -> bool:
+    with suppress(UnreadableError):  # the names may be those of its rows
+        return len(columns_named(table.columns, choice or "")) > len(table.lines)
+    return False
+
+
+def _pods_take_turns(lines: NDArray[Any]) -> tuple[bool, bool]:
+    """Whether they do so along eight lines, and whether that answer is sure."""
+    along, lean = _contrast(_in_turn(lines.T, CHANNELS)), neighbours_along(lines)
+    if along > _BEYOND_DOUBT:
+        return True, True
+    if abs(lean) <= _CLEAR_LEAN:
+        return along > _CHANCE, False
+    # Hum that is in step from line to line can pass for neighbouring pods.
+    if lean < 0 and along > max(_CHANCE, _contrast(lines)):
+        return True, False
+    return lean > 0, True
 
 
 def refuse_overlap(rows: NDArray[Any]) -> None:

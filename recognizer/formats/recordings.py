@@ -13,15 +13,22 @@ from numpy.typing import NDArray
 
 from recognizer.errors import MyoplayError, reason
 from recognizer.formats import binary
-from recognizer.formats.channels import find_channels
+from recognizer.formats.channels import find_channels, in_header_order, with_row_names
 from recognizer.formats.counts import FEWEST_TO_JUDGE, repeated_share, to_counts
 from recognizer.formats.delimited import read_delimited
 from recognizer.formats.encoding import WINDOWS_WESTERN, text_encoding
 from recognizer.formats.json_log import looks_like_json, read_json
-from recognizer.formats.order import refuse_mixed_bands, refuse_overlap, upright
+from recognizer.formats.long_rows import doubt_about_bands
+from recognizer.formats.order import doubt_about_shape, refuse_mixed_bands, refuse_overlap, upright
 from recognizer.formats.records import names_its_cells, read_named_cells
 from recognizer.formats.table import Column, Table, UnreadableError
-from recognizer.formats.timing import RATE_TOLERANCE, find_timing, is_out_of_order, rate_in_column
+from recognizer.formats.timing import (
+    RATE_TOLERANCE,
+    doubt_about_clock,
+    find_timing,
+    is_out_of_order,
+    rate_in_column,
+)
 from recognizer.samples import CHANNELS, RATE, Samples
 
 logger = logging.getLogger(__name__)
@@ -90,8 +97,10 @@ def parse_recording(
     if rate is not None and not _RATES[0] <= rate <= _RATES[1]:
         raise MyoplayError(f"--rate is samples a second, from {_RATES[0]} to {_RATES[1]}.")
     with refusing(name):
-        table = _table(content)
+        table = _table(content, columns)
         channels = find_channels(table.columns, columns)
+        if columns is None:
+            channels = in_header_order(channels, table.loose_header)
         samples, rows, broken = _samples(table, channels)
         samples_a_row = len(channels) // CHANNELS
         emg_rows = rows[::samples_a_row]
@@ -103,10 +112,18 @@ def parse_recording(
         refuse_mixed_bands(others)
         clocks = [column for column in others if column.words is None]
         timing = find_timing(clocks, samples_a_row)
+        doubts = [table.doubt, doubt_about_shape(samples) if table.is_array else None]
+        if columns is None:
+            names = [table.columns[position].name for position in channels]
+            doubts.append(doubt_about_bands(names, samples, timing if rate is None else None))
         if rate is None:
             _check_order(clocks, samples_a_row)
             stated = table.stated_rate or rate_in_column(clocks)
             _check_rate(samples, name, timing.rate if timing else stated)
+            if not timing and not stated:
+                doubts.append(doubt_about_clock(clocks, samples_a_row))
+    for doubt in filter(None, doubts):
+        logger.warning("%s: %s", name, doubt)
     if broken:
         logger.warning("%s: left out rows that are not whole samples, at %s.", name, _lines(broken))
     if timing and timing.pauses and timing.rate == RATE:
@@ -122,21 +139,23 @@ def parse_recording(
     return Recording(samples, table, channels, rows)
 
 
-def _table(content: bytes) -> Table:
+def _table(content: bytes, columns: str | None) -> Table:
     if not content:
         raise UnreadableError("is empty. Check that the recording was saved.")
     binary.refuse_foreign(content)
     if content.startswith(binary.NUMPY_MARK):
-        return binary.read_npy(content)
+        return replace(binary.read_npy(content), is_array=True)
     if (encoding := text_encoding(content)) is None:
         return binary.read_int16(content)
     text = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
     head = text.read(_HEAD)
     text.seek(0)
     if looks_like_json(head):
-        table = upright(read_json(text, len(content)))
+        table = replace(upright(read_json(text, len(content)), columns), is_array=True)
+    elif names_its_cells(head):
+        table = read_named_cells(text)
     else:
-        table = read_named_cells(text) if names_its_cells(head) else upright(read_delimited(text))
+        table = upright(with_row_names(read_delimited(text)), columns)
     return replace(table, guessed_encoding=encoding == WINDOWS_WESTERN)
 
 

@@ -1,5 +1,6 @@
 """A file's columns, before anything is known about what they mean."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,6 +18,8 @@ class Column:
     values: NDArray[Any]
     """Numbers, with NaN for an empty cell. In a column of text, positions in `words`."""
     words: tuple[str, ...] | None = None
+    unit: str = ""
+    """What stands under its name, where the header has a second row."""
 
     def numbers(self) -> NDArray[np.float64]:
         """The cells that are filled, wide enough for any arithmetic."""
@@ -33,6 +36,12 @@ class Table:
     stated_rate: float | None = None
     """A sample rate written above the data."""
     guessed_encoding: bool = False
+    is_array: bool = False
+    """From NumPy or JSON, where eight long rows are turned into pods as they are read."""
+    loose_header: Sequence[str] = ()
+    """Names that are too few or too many for the columns."""
+    doubt: str | None = None
+    """Another way in which the file might be meant, as a warning."""
 
     @classmethod
     def of_array(cls, array: NDArray[Any], names: tuple[str, ...] = ()) -> "Table":

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,9 @@ _NOT_TIME = re.compile(
     r"index|sample|row|count|frame|seq|label|class|gesture|marker|trial|rep|\bid\b"
 )
 _TIME_OF_SOMETHING_ELSE = re.compile(r"left|remain|countdown|delta|diff")
-_MILLISECONDS = re.compile(r"\bms\b|milli")
+_MILLISECONDS = re.compile(r"(?:\b|time|stamp)(?:ms|msecs?)\b|milli")
+_COUNTS_STEPS = re.compile(r"step|point")
+_INSIDE_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=M[sS])")
 _MINUTES = re.compile(r"\bmin(utes?|s)?\b")
 # Radio delivers samples in bursts, so a stamp can be this late, in seconds.
 _JITTER = 0.1
@@ -60,6 +62,19 @@ def find_timing(columns: Sequence[Column], samples_a_row: int) -> Timing | None:
     return min(timings, key=lambda timing: abs(timing.rate - RATE), default=None)
 
 
+def doubt_about_clock(columns: Sequence[Column], samples_a_row: int) -> str | None:
+    """A time that goes up by one a sample is an index, or else milliseconds at 1000 Hz."""
+    for column in columns:
+        name = _name(column)
+        is_time = _TIME.search(name) and not (_NOT_TIME.search(name) or _COUNTS_STEPS.search(name))
+        if is_time and is_counter(column) and _counts_rows(column, samples_a_row):
+            return (
+                f'its column "{column.name}" only counts, so it is read as {RATE} samples a second.'
+                f" If it counts milliseconds, pass --rate 1000. If not, --rate {RATE} confirms it."
+            )
+    return None
+
+
 def is_out_of_order(column: Column, samples_a_row: int) -> bool:
     """Whether these are a recording's time stamps, but reversed or shuffled."""
     stamps = column.numbers()
@@ -67,13 +82,25 @@ def is_out_of_order(column: Column, samples_a_row: int) -> bool:
         return False
     if np.count_nonzero(np.diff(stamps) < 0) <= len(stamps) / 3:
         return False
-    timing = _timing(Column(column.name, np.sort(stamps)), samples_a_row)
+    timing = _timing(replace(column, values=np.sort(stamps)), samples_a_row)
     lateness = np.median(np.abs(np.argsort(stamps, kind="stable") - np.arange(len(stamps))))
     return bool(timing and timing.rate == RATE and lateness * samples_a_row > _JITTER * RATE)
 
 
 def _name(column: Column) -> str:
-    return column.name.casefold().replace("_", " ")
+    return _INSIDE_CAMEL_CASE.sub(" ", column.name).casefold().replace("_", " ")
+
+
+def _counts_rows(column: Column, samples_a_row: int) -> bool:
+    """Or packets, and so says nothing about the rate."""
+    stamps, name = column.numbers(), _name(column)
+    in_milliseconds = _MILLISECONDS.search(name) or (
+        _TIME.search(name) and _MILLISECONDS.search(column.unit.casefold())
+    )
+    if stamps[0] >= _SINCE_1970 or in_milliseconds:
+        return False
+    steps = np.diff(stamps)
+    return bool(np.all(np.isin(steps[steps > 0], (1, samples_a_row))))
 
 
 def _is_surely_time(column: Column) -> bool:
@@ -93,10 +120,9 @@ def _timing(column: Column, samples_a_row: int) -> Timing | None:
     fine = is_counter(column)
     if not fine and not (_is_surely_time(column) and _climbs(stamps, _FEWEST_COARSE_TICKS)):
         return None
+    if fine and _counts_rows(column, samples_a_row):
+        return None
     steps = np.diff(stamps)
-    could_count = fine and stamps[0] < _SINCE_1970 and not _MILLISECONDS.search(name)
-    if could_count and np.all(np.isin(steps[steps > 0], (1, samples_a_row))):
-        return None  # it counts rows or packets
     rows = np.flatnonzero(np.isfinite(column.values))
     ticks = np.flatnonzero(steps) + 1 if not fine else np.arange(len(stamps))
     if not 0 < (step := _usual_step(stamps[ticks], rows[ticks]) / samples_a_row) < np.inf:

@@ -133,6 +133,12 @@ LAYOUTS = {
     "JSON under any key": json_lines(lambda n, row: {"values": row, "acc": [0.1, 0.2, 1.0]}),
     "JSON with a note": json_lines(lambda n, row: {"emg": row} | ({} if n else {"note": "go"})),
     "NumPy with a time, on its side": npy(np.vstack([np.arange(400) / 200, EMG.T])),
+    "R's row names": each(lambda n, row: [f'"{n + 1}"', *row[::-1]], NAMES[::-1], " "),
+    "R's row names as text": each(lambda n, r: [f"s{n}", *r[3:], *r[:3]], NAMES[3:] + NAMES[:3]),
+    "no name for the label": each(lambda n, r: [n * 5, *r[::-1], n // 99], ["t", *NAMES[::-1]]),
+    "two columns with no name": each(lambda n, row: [n, n * 5, *row[::-1]], NAMES[::-1]),
+    "time steps": each(lambda n, row: [n, *row], ["timestep", *NAMES]),
+    "a count beside a clock": each(lambda n, row: [n, n * 5, *row], ["time", "ms", *NAMES]),
     "NumPy with fields": npy(
         np.array([(r, "fist") for r in ROWS], [("emg", "i1", 8), ("y", "U5")])
     ),
@@ -187,6 +193,12 @@ REFUSALS = {
     "not as 8 of 16 bits": EMG.astype("<i4").tobytes(),
     "not as 8 of 16": np.column_stack([EMG, np.ones(400)]).astype("<i2").tobytes(),
     "not as 8": (EMG // [1, 1, 1, 4, 4, 4, 8, 8]).T.astype("<i2").tobytes(),
+    "side by side, going by its header": text(
+        np.hstack([EMG, np.roll(EMG, 3, axis=0)]),
+        [f"{side}_{name}" for side in ("left", "right") for name in NAMES],
+    ),
+    "side by side, going by its time stamps": each(lambda n, row: [n * 5, *row, *ROWS[n - 3]]),
+    "side by side, going by its signal": text(np.hstack([EMG, np.roll(EMG, 130, axis=0)])),
     "neither text": np.random.default_rng(0).bytes(4000),
 }
 
@@ -205,6 +217,66 @@ def test_columns_settle_which_are_the_emg():
         read(both, columns="10-17")
     with pytest.raises(MyoplayError, match="needs 8 different"):
         read(both, columns="1-7")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            each(lambda n, row: [n, *row], [name, *NAMES])
+            for name in ("Time (ms)", "time_msec", "timeMs", "TIMEMS", "elapsedMs")
+        ),
+        text([["time", *NAMES], ["[ms]", *["mV"] * 8]]) + each(lambda n, row: [n, *row]),
+        each(lambda n, row: [n + 1, n, *row], ["time_ms", *NAMES]),
+    ],
+    ids=lambda content: content[:9],
+)
+def test_milliseconds_that_go_up_by_one_are_not_an_index(content):
+    with pytest.raises(MyoplayError, match="pass --rate 1000"):
+        read(content)
+    np.testing.assert_array_equal(read(content, rate=1000), EMG[::5])
+
+
+NOISE = np.random.default_rng(1).normal(size=(800, 8))
+STEADY_BANDS = (NOISE * np.arange(3, 27, 3)).round().astype(int)
+EVEN_PODS = (NOISE * 9).round().astype(int)
+
+DOUBTS = {
+    "--rate 1000": (each(lambda n, row: [n, *row], ["time", *NAMES]), EMG, {"rate": 200}),
+    "side by side": (text(STEADY_BANDS.reshape(-1, 16)), STEADY_BANDS, {"columns": "1-16"}),
+    "one pod a line": (text(EVEN_PODS.T), EVEN_PODS, {"columns": "1-8"}),
+}
+
+
+@pytest.mark.parametrize("doubt", DOUBTS)
+def test_what_could_be_meant_two_ways_is_mentioned_until_an_option_settles_it(doubt, caplog):
+    content, samples, option = DOUBTS[doubt]
+    np.testing.assert_array_equal(read(content, **option), samples)
+    assert not caplog.messages
+    np.testing.assert_array_equal(read(content), samples)
+    assert doubt in caplog.text
+
+
+def test_eight_long_lines_of_equally_strong_pods_are_told_by_their_neighbours(caplog):
+    emg = EVEN_PODS + np.roll(EVEN_PODS, 1, axis=1)
+    np.testing.assert_array_equal(read(text(emg.T)), emg)
+    with pytest.raises(MyoplayError, match="--columns"):
+        read(text(emg.reshape(8, -1)))
+    np.testing.assert_array_equal(read(text(emg.reshape(8, -1)), columns="1-800"), emg)
+    assert not caplog.messages
+
+
+def test_a_beat_every_eight_samples_does_not_hide_a_pod_to_each_line(caplog):
+    emg = STEADY_BANDS + np.roll(STEADY_BANDS, 1, axis=1)
+    emg = (emg * np.tile([0.7, *[0.5] * 7], 100)[:, None]).round()
+    np.testing.assert_array_equal(read(text(emg.T)), emg)
+    assert not caplog.messages
+
+
+@pytest.mark.parametrize("save", [npy, lambda array: json.dumps(array.tolist())])
+def test_an_array_of_eight_windows_does_not_pass_for_pods_unremarked(save, caplog):
+    read(save(EMG.reshape(8, -1)))
+    assert "eight windows" in caplog.text
 
 
 def test_a_rate_gives_the_true_duration(caplog):
