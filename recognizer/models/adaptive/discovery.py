@@ -6,6 +6,7 @@ movements are sorted into groups first, and the groups are named together.
 
 from collections import deque
 from dataclasses import replace
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _APART = 0.05
 _EMBEDDING_SHARE = 0.15
 _SHARING = 6.0
 """What it costs, in nats, to give two different movements the same name."""
+_NEVER = 1e6
 _USUAL_PLAINNESS = 0.6
 _PRIOR_EMBEDDING = 1.0
 
@@ -40,7 +42,7 @@ class Movement(NamedTuple):
 class Discoverer:
     def __init__(self, calibrated: Templates, handicaps: Floats) -> None:
         self._calibrated = calibrated
-        self._handicaps = np.where(calibrated.taught, np.inf, handicaps)
+        self._handicaps = np.where(calibrated.taught, _NEVER, handicaps)
         self._movements: deque[Movement] = deque(maxlen=_REMEMBERED)
         self._groups: Floats = np.empty((0, 0))
 
@@ -60,9 +62,9 @@ class Discoverer:
         counts = members.sum(axis=1)
         # An age that was barely seen stays near everyone's pattern.
         usual = calibrated.patterns[:, HELD + 1 :]
-        by_age = (np.tensordot(members, sums, 1) + 0.3 * usual) / (members @ frames + 0.3)[
-            ..., None, None
-        ]
+        by_age = ((members @ sums.reshape(len(sums), -1)).reshape(usual.shape) + 0.3 * usual) / (
+            members @ frames + 0.3
+        )[..., None, None]
         patterns = np.concatenate([by_age[:, 3:].mean(axis=1, keepdims=True), by_age], axis=1)
         patterns[counts == 0] = calibrated.patterns[counts == 0]
         means = unit(members @ embeddings + _PRIOR_EMBEDDING * calibrated.embeddings)
@@ -79,7 +81,8 @@ class Discoverer:
     def _named(self, points: Floats, said: Floats) -> NDArray[np.int64]:
         """Each movement's row in the templates."""
         # The newest movement starts as a group of its own, and the oldest may have been dropped.
-        groups = np.pad(self._groups, (0, 1))[:, -len(points) :]
+        groups = np.zeros((len(self._groups) + 1, len(points)))
+        groups[:-1, :-1] = self._groups[:, self._groups.shape[1] + 1 - len(points) :]
         groups[-1, -1] = 1
         groups, distances = _joined(groups[groups.any(axis=1)], points)
         self._groups = groups
@@ -91,11 +94,23 @@ class Discoverer:
         # A movement seen once may be a slip, and then it should not push another off its name.
         trust = sizes / (sizes + 1)
         costs = _SHARING * np.clip(distances / _APART - 0.5, 0, 1) * np.outer(trust, trust)
-        namings = np.array(list(product(*scores.argsort(axis=1)[:, :-3:-1].tolist())))
-        fits = scores[np.arange(len(groups)), namings] @ trust
-        fits -= ((namings[:, :, None] == namings[:, None]) * costs).sum(axis=(1, 2)) / 2
-        rows: NDArray[np.int64] = namings[fits.argmax()][groups.argmax(axis=0)]
-        return rows
+        # Each group takes one of its two likeliest names, and every such naming is tried.
+        likeliest = scores.argsort(axis=1)[:, :-3:-1]
+        gains = np.take_along_axis(scores, likeliest, axis=1) * trust[:, None]
+        rows, each = likeliest.ravel(), likeliest.shape[1]
+        clashes = costs.repeat(each, axis=0).repeat(each, axis=1) * (rows == rows[:, None])
+        namings = _namings(len(groups), each)
+        fits = namings @ gains.ravel() - ((namings @ clashes) * namings).sum(axis=1) / 2
+        named: NDArray[np.int64] = rows[namings[fits.argmax()] > 0][groups.argmax(axis=0)]
+        return named
+
+
+@cache
+def _namings(groups: int, names: int) -> Floats:
+    """Every way for each group to take one of its names, as a row of ones and zeros."""
+    return np.eye(names)[np.array(list(product(range(names), repeat=groups)))].reshape(
+        -1, groups * names
+    )
 
 
 def _joined(groups: Floats, points: Floats) -> tuple[Floats, Floats]:

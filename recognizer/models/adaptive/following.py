@@ -95,7 +95,9 @@ class Follower:
         rise = telling @ views[:, RECENT].mean(axis=1) - self.templates.rests.mean(axis=1).max()
         if rise < _LEAST_RISE:
             return
-        patterns = np.tensordot(ages.T, views[:, :PATTERN], 1)
+        patterns = (ages.T @ views[:, :PATTERN].reshape(len(ages), -1)).reshape(
+            -1, PATTERN, CHANNELS
+        )
         movement = Movement(patterns, ages.sum(axis=0), telling @ views[:, RECENT], telling @ said)
         if chances[~self._calibrated.taught].sum() > _LEAST_CHANCE:
             self.templates = self._discoverer.with_movement(self.templates, movement)

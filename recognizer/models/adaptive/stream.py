@@ -1,6 +1,7 @@
 """Runs the networks over a signal, and turns what they say into decisions."""
 
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
@@ -78,9 +79,9 @@ class AdaptiveStream(Stream):
             while len(found):
                 if self._frames % _STRETCH == 0:
                     self._catch_up()
-                count = _STRETCH - self._frames % _STRETCH
-                yield from self._stretch(found[:count])
-                found = found[count:]
+                room = _STRETCH - self._frames % _STRETCH
+                yield from self._stretch(found[:room])
+                found = found[room:]
 
     def _catch_up(self) -> None:
         if len(self._idle) >= _STRETCH:
@@ -108,32 +109,36 @@ class AdaptiveStream(Stream):
         self._odds = np.concatenate([self._odds[-HISTORY:], odds])
         levels = found[:, POWER].sum(axis=1) / CHANNELS
         frames = list(
-            zip(odds.tolist(), said[:, outputs.ACTIVE].tolist(), levels.tolist(), strict=True)
+            zip(
+                count(self._frames),
+                odds.tolist(),
+                said[:, outputs.ACTIVE].tolist(),
+                levels.tolist(),
+                sums.tolist(),
+            )
         )
         doubtful = [
-            index
-            for index, (onset, active, level) in enumerate(frames)
+            frame - self._frames
+            for frame, onset, active, level, _ in frames
             if onset > _MAY_HAVE_BEGUN
-            or (self._checked(index) and (active > _MAY_BE_HELD or level > self._stirring))
+            or (frame % CHECK_EVERY == 0 and (active > _MAY_BE_HELD or level > self._stirring))
         ]
         judged = dict(zip(doubtful, self._judged(said, doubtful), strict=True)) if doubtful else {}
-        commitment, last = self._commitment, len(found) - 1
-        for index, (none, recent, aged, young) in enumerate(sums.tolist()):
-            onset, active, level = frames[index]
+        commitment, last, amplitudes = self._commitment, len(found) - 1, found[:, POWER]
+        for index, (frame, onset, active, level, (none, recent, aged, young)) in enumerate(frames):
+            before, checked = commitment.held, frame % CHECK_EVERY == 0
             glimpse, holding = judged.get(index, (None, None))
-            glimpse = glimpse if onset > _MAY_HAVE_BEGUN else None
-            begun, before = glimpse.begun if glimpse else None, commitment.held
-            timing = aged / recent, young / (recent + none)
-            commitment.step(Signs(*timing, active, level, self._checked(0), begun, holding))
-            self._frames += 1
+            if onset <= _MAY_HAVE_BEGUN:
+                glimpse = None
+            begun = glimpse.begun if glimpse else None
+            age, youth = aged / recent, young / (recent + none)
+            commitment.step(Signs(age, youth, active, level, checked, begun, holding))
             self._follower.observe(glimpse)
             if onset < 0 and active < 0 and commitment.held is None:
-                self._idle.append(found[index, POWER])
+                self._idle.append(amplitudes[index])
             if commitment.held is not before or index == last:
+                self._frames = frame + 1
                 yield from self._decisions(before)
-
-    def _checked(self, frames_ahead: int) -> bool:
-        return (self._frames + frames_ahead) % CHECK_EVERY == 0
 
     def _judged(self, said: Floats, chosen: list[int]) -> Iterator[tuple[Glimpse, Opinion]]:
         """For chosen frames among the latest: whether a gesture began, and whether one is held."""
@@ -146,16 +151,11 @@ class AdaptiveStream(Stream):
         )
         totals = np.logaddexp.reduce(odds, axis=2)
         signatures = seen[:, :ROWS].reshape(len(seen), -1)
-        opinions = zip(totals.tolist(), (odds - totals[..., None]).tolist(), strict=True)
-        for index, (total, names) in enumerate(opinions):
-            begun = Opinion(total[BEGUN], names[BEGUN])
-            parts = (
-                moments.views[index],
-                signatures[index],
-                moments.said[index],
-                moments.ages[index],
-            )
-            yield Glimpse(begun, *parts), Opinion(total[HOLDING], names[HOLDING])
+        names = odds - totals[..., None]
+        begun = map(Opinion, totals[:, BEGUN].tolist(), names[:, BEGUN].tolist())
+        holding = map(Opinion, totals[:, HOLDING].tolist(), names[:, HOLDING].tolist())
+        glimpses = map(Glimpse, begun, moments.views, signatures, moments.said, moments.ages)
+        return zip(glimpses, holding, strict=True)
 
     def _decisions(self, before: Held | None) -> Iterator[Decision]:
         sample = self._frames * FRAME
