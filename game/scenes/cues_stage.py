@@ -143,7 +143,8 @@ def _draw_preview(canvas: Canvas, gesture: str, posture: str) -> None:
     canvas.panel(box)
     if posture:
         parts.pill(canvas, (box.right - 14, box.y + 28), POSTURES[posture].title, align="right")
-        draw_posture(canvas, Box(box.right - 78, box.y + 208, 64, 64), posture)
+        figure = partial(draw_posture, box=Box(0, 0, 64, 64), posture=posture)
+        canvas.stamp(("posture", posture, canvas.left_arm), (box.right - 78, box.y + 208), figure)
     draw_hand(canvas, _PREVIEW_HAND.moved(-16 * bool(posture), 0), gesture)
     canvas.text(caption(gesture), (box.cx, box.y + 308), theme.TITLE, color, "center", box.w - 30)
     how = Box(box.x + 22, box.y + 336, box.w - 44, 50)
@@ -162,8 +163,11 @@ def _draw_waiting(canvas: Canvas) -> None:
 
 def _draw_beats(canvas: Canvas, counted: int) -> None:
     for beat in range(counted):
-        start, end = beat / COUNT + 0.01, (beat + 1) / COUNT - 0.01
-        canvas.arc(_TOP.center, _RADIUS, start, end, theme.TEXT, 8)
+        canvas.stamp(("beat", beat), _TOP.center, partial(_draw_beat, beat=beat))
+
+
+def _draw_beat(canvas: Canvas, beat: int) -> None:
+    canvas.arc((0, 0), _RADIUS, beat / COUNT + 0.01, (beat + 1) / COUNT - 0.01, theme.TEXT, 8)
 
 
 def _plate(
