@@ -77,7 +77,8 @@ def calibrate(weights: Weights, trials: Sequence[Trial]) -> Calibration:
 def _signature(weights: Weights, lessons: Sequence[Lesson], name: str) -> Floats:
     own = [lesson for lesson in lessons if lesson.name == name]
     if not own:
-        return weights.signatures[SHAPES.index(name)]
+        everyones: Floats = weights.signatures[SHAPES.index(name)]
+        return everyones
     heights = [at_height(lesson.found) for lesson in own]
     mean: Floats = np.average(heights, axis=0, weights=[lesson.weight for lesson in own])
     return mean

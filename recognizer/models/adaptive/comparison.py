@@ -51,7 +51,7 @@ class Moments(NamedTuple):
     def of(cls, views: Floats, said: Floats, odds: Floats, frames: NDArray[np.int64]) -> "Moments":
         """`odds` are of a whole stream, in which `frames` says where each view belongs."""
         ages = outputs.softmax(said[:, outputs.AGE][:, 1:])
-        return cls(views, said, odds[np.maximum(frames[:, None] - _ONSET_LAGS, 0)], ages)
+        return cls(views, said, odds.take(frames[:, None] - _ONSET_LAGS, mode="clip"), ages)
 
 
 class Comparer:
@@ -83,7 +83,7 @@ class Comparer:
         seen = moments.views
         size = (len(seen), len(self._traits))
         expected = (moments.ages[:, None] @ self._by_age).reshape(*size, -1, CHANNELS)
-        differences = seen[:, None, _DIFFERENCES] - expected
+        differences = seen.take(_DIFFERENCES, axis=1)[:, None] - expected
         unusual = np.square(differences[:, :, RECENT] @ self._whitening) @ _EACH_POD
         louder = (differences @ _EACH_POD) * _IS_LEVEL
         differences -= louder[..., None]
@@ -109,7 +109,7 @@ class Comparer:
         by_score = [matches / 5, np.log(named + 1e-5) / 4, -distances[..., 0], -distances[..., -1]]
         scores = np.array(by_score).transpose(1, 2, 0)
         parts = (
-            2 * louder[..., _OF_LEVELS],
+            2 * louder.take(_OF_LEVELS, axis=2),
             distances,
             scores[..., :2],
             scores - scores.max(axis=1, keepdims=True),
@@ -127,13 +127,15 @@ class Comparer:
         """The facts that are the same for every gesture."""
         seen = moments.views
         levels = seen @ _EACH_POD
-        from_rests = np.square(seen[:, _LATEST_ROWS, None] - self._rests) @ _EACH_POD
+        from_rests = (
+            np.square(seen.take(_LATEST_ROWS, axis=1)[:, :, None] - self._rests) @ _EACH_POD
+        )
         parts = (
             moments.onsets / 4,
             moments.said[:, outputs.ACTIVE, None] / 4,
             moments.ages,
             length / 10,
-            levels[:, AMPLITUDES] - (self._wearer - 1),
+            levels.take(AMPLITUDES, axis=1) - (self._wearer - 1),
             np.log(from_rests.min(axis=2) + 0.02) + 1,
             levels[:, RECENT, None] - (self._loudest_rest + 0.5),
             levels[:, RECENT, None] - levels[:, BACKGROUND, None] - 1,

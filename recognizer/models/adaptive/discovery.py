@@ -81,7 +81,7 @@ class Discoverer:
     def _named(self, points: Floats, said: Floats) -> NDArray[np.int64]:
         """Each movement's row in the templates."""
         # The newest movement starts as a group of its own, and the oldest may have been dropped.
-        groups = np.zeros((len(self._groups) + 1, len(points)))
+        groups: Floats = np.zeros((len(self._groups) + 1, len(points)))
         groups[:-1, :-1] = self._groups[:, self._groups.shape[1] + 1 - len(points) :]
         groups[-1, -1] = 1
         groups, distances = _joined(groups[groups.any(axis=1)], points)
@@ -108,9 +108,8 @@ class Discoverer:
 @cache
 def _namings(groups: int, names: int) -> Floats:
     """Every way for each group to take one of its names, as a row of ones and zeros."""
-    return np.eye(names)[np.array(list(product(range(names), repeat=groups)))].reshape(
-        -1, groups * names
-    )
+    choices = np.array(list(product(range(names), repeat=groups)))
+    return np.eye(names).take(choices, axis=0).reshape(-1, groups * names)
 
 
 def _joined(groups: Floats, points: Floats) -> tuple[Floats, Floats]:

@@ -32,6 +32,7 @@ _PODS = np.arange(CHANNELS)
 _COLUMNS = np.array(
     [_PODS + lag * CHANNELS for lag in _LAGS] + [(_PODS + step) % CHANNELS for step in _NEIGHBOURS]
 )
+_PAIRS = _PODS * len(_LAGS) * CHANNELS + _COLUMNS
 PARTNERS = _COLUMNS % CHANNELS
 """The other pod in each product."""
 
@@ -49,15 +50,16 @@ def products(samples: Samples, length: int = FRAME, before: Samples | None = Non
     stretches = delayed.reshape(-1, length, len(_LAGS) * CHANNELS)
     # Sums of products of counts are whole numbers, so the order of adding can't change them.
     every_pair = stretches[:, :, :CHANNELS].swapaxes(1, 2) @ stretches
-    means: Floats = every_pair[:, _PODS, _COLUMNS] / np.float32(length)
+    wanted = every_pair.reshape(-1, len(_LAGS) * CHANNELS**2).take(_PAIRS, axis=1)
+    means: Floats = wanted / np.float32(length)
     return means
 
 
 def features(frames: Floats) -> Floats:
     """Log powers and correlations, (n, KINDS, 8), of all frames but the first `SPAN - 1`."""
     count = len(frames) - SPAN + 1
-    span = frames[:count].copy()
-    for start in range(1, SPAN):
+    span = frames[:count] + frames[1 : 1 + count]
+    for start in range(2, SPAN):
         span += frames[start : start + count]
     span /= SPAN
     found = np.empty((count, KINDS, CHANNELS), np.float32)

@@ -11,6 +11,19 @@ Layer = tuple[Floats, Floats]
 _ZERO, _HALF, _ONE = (np.array(value, np.float32) for value in (0, 0.5, 1))
 
 
+class Memory:
+    """The GRU's state, with working space that a live step would otherwise set up each time."""
+
+    def __init__(self, streams: int, width: int) -> None:
+        state = np.zeros((streams, width + 1), np.float32)
+        state[:, -1] = 1
+        recalled, total = np.empty((2, streams, 3 * width), np.float32)
+        self.arrays = (
+            *(state, state[:, :width], recalled, recalled[:, 2 * width :]),
+            *(total, total[:, : 2 * width], *np.split(total, 3, axis=1)),
+        )
+
+
 class Network:
     def __init__(self, parameters: Mapping[str, Floats]) -> None:
         self._frame, self._mix, self._out = (layer(parameters, n) for n in ("frame", "mix", "out"))
@@ -22,26 +35,21 @@ class Network:
         for part in self._into:
             part[..., : 2 * self._width] /= 2
 
-    def run(self, inputs: Floats, state: Floats | None = None) -> tuple[Floats, Floats]:
+    def run(self, inputs: Floats, state: Memory | None = None) -> tuple[Floats, Memory]:
         """The outputs for inputs of shape (frames, streams, INPUTS), and the state to go on from.
 
         Each frame gets its own matrix products, so not even rounding depends on block size.
         """
         frames = np.maximum(dense(inputs.astype(np.float32), self._frame), _ZERO)
-        if state is None:
-            state = np.zeros((inputs.shape[1], self._width + 1), np.float32)
-            state[:, -1] = 1
+        state = state or Memory(inputs.shape[1], self._width)
         memory = self._remember(dense(frames, self._into), state)
         mixed = np.maximum(dense(np.concatenate([frames, memory], axis=2), self._mix), _ZERO)
         return dense(mixed, self._out), state
 
-    def _remember(self, driven: Floats, state: Floats) -> Floats:
+    def _remember(self, driven: Floats, kept: Memory) -> Floats:
         width, weights = self._width, self._again
         memory = np.empty((*driven.shape[:2], width), np.float32)
-        recalled, total = np.empty((2, *driven.shape[1:]), np.float32)
-        held, recalled_fresh = state[:, :width], recalled[:, 2 * width :]
-        gates, fresh = total[:, : 2 * width], total[:, 2 * width :]
-        reset, keep = total[:, :width], total[:, width : 2 * width]
+        state, held, recalled, recalled_fresh, total, gates, reset, keep, fresh = kept.arrays
         for drive, remembered in zip(driven, memory, strict=True):
             np.dot(state, weights, out=recalled)
             np.add(drive, recalled, out=total)

@@ -14,6 +14,7 @@ from recognizer.models.adaptive.following import Follower, Glimpse
 from recognizer.models.adaptive.frames import FRAME, FRAME_RATE, KINDS, POWER, Floats, Framer
 from recognizer.models.adaptive.inputs import as_affine_map
 from recognizer.models.adaptive.judge import BEGUN, HOLDING
+from recognizer.models.adaptive.network import Memory
 from recognizer.models.adaptive.placement import POSES, Tracker
 from recognizer.models.adaptive.signature import ROWS
 from recognizer.models.adaptive.templates import Templates
@@ -68,7 +69,7 @@ class AdaptiveStream(Stream):
         self._to_inputs = as_affine_map(self._pose, templates.wearer)
         self._framer = Framer()
         self._frames = 0
-        self._memory: Floats | None = None
+        self._memory: Memory | None = None
         self._found: Floats = np.empty((0, KINDS, CHANNELS), np.float32)
         self._odds: Floats = np.empty(0)
         self._idle: list[Floats] = []
@@ -144,7 +145,9 @@ class AdaptiveStream(Stream):
         """For chosen frames among the latest: whether a gesture began, and whether one is held."""
         frames = np.array(chosen) + (len(self._found) - len(said))
         seen = views(self._found, frames)
-        moments = Moments.of(turned(seen, self._pose), said[chosen], self._odds, frames)
+        moments = Moments.of(
+            turned(seen, self._pose), said.take(chosen, axis=0), self._odds, frames
+        )
         odds = (
             self._weights.judge.weigh(*self._comparer.compare(moments)).swapaxes(1, 2)
             - self._handicaps

@@ -26,11 +26,12 @@ _EARLIER = np.arange(HISTORY)[::-1]
 
 def views(found: Floats, frames: NDArray[np.int64]) -> Floats:
     """Of the given frames among the features `found`: (frames, rows, 8)."""
-    earlier = np.maximum(frames[:, None] - _EARLIER, 0)
-    amplitudes = found[earlier, POWER]
+    earlier = frames[:, None] - _EARLIER
+    amplitudes = found[:, POWER].take(earlier, axis=0, mode="clip")
+    windows = found.take(earlier[:, -WINDOW:], axis=0, mode="clip")
     parts = (
-        signatures(found[earlier[:, -WINDOW:]]).reshape(-1, ROWS, CHANNELS),
-        amplitudes[:, _LAGGED],
+        signatures(windows).reshape(-1, ROWS, CHANNELS),
+        amplitudes.take(_LAGGED, axis=1),
         amplitudes.min(axis=1, keepdims=True),
     )
     return np.concatenate(parts, axis=1)
@@ -38,5 +39,5 @@ def views(found: Floats, frames: NDArray[np.int64]) -> Floats:
 
 def turned(seen: Floats, pose: Pose) -> Floats:
     """Views as a band in the standard position would give them."""
-    standard: Floats = (seen[:, :, None] @ pose.matrices[_KINDS])[:, :, 0]
+    standard: Floats = (seen[:, :, None] @ pose.matrices.take(_KINDS, axis=0))[:, :, 0]
     return standard
