@@ -23,6 +23,14 @@ class Painter:
     def __init__(self) -> None:
         self._open(pygame.Surface((1, 1)), theme.STAGE)
 
+    def _open(self, surface: pygame.Surface, stage: Box) -> None:
+        self.canvas = Canvas(surface.get_size(), stage)
+        self._surface, self._repainter = surface, Repainter()
+        self._aside = pygame.Surface(surface.get_size(), depth=32)
+        self._top: Scene | None = None
+        self._shown: Scene | None = None
+        self._fading_for: float | None = None
+
     def lay_out(self, surface: pygame.Surface, scenes: Sequence[Scene], dt: float) -> None:
         """Have the top scene draw, which also declares its controls. No pixel changes yet."""
         top = scenes[-1]
@@ -55,14 +63,6 @@ class Painter:
         self._surface.blit(self._aside, (0, 0))
         if not left:
             self._fading_for = None
-
-    def _open(self, surface: pygame.Surface, stage: Box) -> None:
-        self.canvas = Canvas(surface.get_size(), stage)
-        self._surface, self._repainter = surface, Repainter()
-        self._aside = pygame.Surface(surface.get_size(), depth=32)
-        self._top: Scene | None = None
-        self._shown: Scene | None = None
-        self._fading_for: float | None = None
 
 
 def _draw_beneath(scenes: Sequence[Scene], canvas: Canvas) -> None:
