@@ -43,13 +43,17 @@ def test_a_player_practises_takes_the_test_and_saves_its_report(driver, home):
     assert json.loads((home / "reports/Ana-test-1.json").read_text())["accuracy"] == 100
 
 
-def test_a_test_left_for_later_resumes_at_its_cue(driver):
+def leave_after_one_cue(driver):
     driver.open(ExamScene(driver.app, TWO))
     driver.click("Start")
     driver.click("Skip the practice")
     reach_the_relaxing(driver, 1)
     driver.press(pygame.K_ESCAPE)
     driver.click("Finish later")
+
+
+def test_a_test_left_for_later_resumes_at_its_cue(driver):
+    leave_after_one_cue(driver)
     assert driver.focused == "Resume at cue 2 of 2"
     assert "%" not in driver.text.partition("Hold a key")[0]
     driver.press(pygame.K_RETURN)
@@ -59,12 +63,7 @@ def test_a_test_left_for_later_resumes_at_its_cue(driver):
 
 
 def test_choosing_a_paused_test_resumes_it_and_shows_no_score(driver):
-    driver.open(ExamScene(driver.app, TWO))
-    driver.click("Start")
-    driver.click("Skip the practice")
-    reach_the_relaxing(driver, 1)
-    driver.press(pygame.K_ESCAPE)
-    driver.click("Finish later")
+    leave_after_one_cue(driver)
     driver.click("Test 1")
     assert "Carry on" in driver.labels
     driver.press(pygame.K_ESCAPE)
