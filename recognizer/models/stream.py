@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from recognizer.effort import LEVEL_WINDOW, EffortScale
 from recognizer.events import Edge, Event, Reading
 from recognizer.gestures import REST
-from recognizer.samples import Samples, as_samples, no_samples, rectified
+from recognizer.samples import CHANNELS, Samples, as_samples
+
+_ABSOLUTE = bytes(min(byte, 256 - byte) for byte in range(256))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,8 @@ class Stream(ABC):
         self._samples_seen = 0
         self._held = REST
         self._confidence = 0.0
-        self._latest = no_samples()
+        self._latest = b""
+        """The latest absolute counts. NumPy would take ten times as long over so few."""
 
     @abstractmethod
     def _decide(self, block: Samples) -> Iterable[Decision]:
@@ -65,7 +67,7 @@ class Stream(ABC):
 
     @property
     def reading(self) -> Reading:
-        level = float(rectified(self._latest).mean()) if len(self._latest) else 0.0
+        level = sum(self._latest) / len(self._latest) if self._latest else 0.0
         effort = self._options.effort_scale.effort(level, self._held)
         return Reading(self._held, self._confidence, effort)
 
@@ -86,5 +88,6 @@ class Stream(ABC):
                 events.append(Event(name, Edge.START, int(sample), self._confidence))
             self._held = name
         self._samples_seen += len(samples)
-        self._latest = np.concatenate([self._latest, samples[-LEVEL_WINDOW:]])[-LEVEL_WINDOW:]
+        latest = self._latest + samples[-LEVEL_WINDOW:].tobytes().translate(_ABSOLUTE)
+        self._latest = latest[-LEVEL_WINDOW * CHANNELS :]
         return events

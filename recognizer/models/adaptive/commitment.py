@@ -71,19 +71,25 @@ class Opinion(NamedTuple):
         return -math.log(sum(math.exp(other - best) for other in others) + 1e-9)
 
 
+class Beginning(NamedTuple):
+    """Whether a gesture has just begun, and when."""
+
+    opinion: Opinion
+    age: float
+    """How long ago, if so."""
+    young: float
+    """The chance that one began in the last 300 ms."""
+
+
 class Signs(NamedTuple):
     """What is known of one frame. The judge gives no opinion where the answer is plainly no."""
 
-    age: float
-    """How long ago a gesture began, if one just has."""
-    young: float
-    """The chance that one began in the last 300 ms."""
     active: float
     """The network's log odds that a gesture is being held."""
     level: float
     """Log amplitude."""
     checked: bool
-    begun: Opinion | None
+    begun: Beginning | None
     holding: Opinion | None
 
 
@@ -121,20 +127,22 @@ class Commitment:
         """In the held gesture, or else in there being none."""
         busy = max(self._active, self._evidence)
         if self.held is None or self._latest is None:
-            return _chance(-busy if self.held is None else busy)
-        return _chance(max(busy, self._latest.odds)) * math.exp(self._latest.names[self.held.row])
+            return chance(-busy if self.held is None else busy)
+        return chance(max(busy, self._latest.odds)) * math.exp(self._latest.names[self.held.row])
 
     def step(self, signs: Signs) -> None:
         self._frame += 1
         self._since += 1
-        onset = max(signs.begun.odds, _NO_EVIDENCE) if signs.begun else _NO_EVIDENCE
+        begun = signs.begun
+        onset = max(begun.opinion.odds, _NO_EVIDENCE) if begun else _NO_EVIDENCE
         self._evidence += (1 - _EVIDENCE_MEMORY) * (onset - self._evidence)
         self._active += (1 - _HOLD_MEMORY) * (signs.active - self._active)
-        self._armed |= self._since >= _DEAD_TIME and (signs.young > 0.5 or onset < -1.5)
+        if not self._armed and self._since >= _DEAD_TIME:
+            self._armed = begun is None or begun.young > 0.5 or onset < -1.5
         self._since_firm += 1
         if self.held is not None and signs.active > _FIRM and onset < 0:
             self._wound_up, self._since_firm = min(1.0, self._wound_up + 1 / _LONG_HOLD), 0
-        if self._unreleased is None and signs.begun is None and not signs.checked:
+        if self._unreleased is None and begun is None and not signs.checked:
             self._names_weight = 0.0
             return
         self._let_go(signs)
@@ -182,8 +190,8 @@ class Commitment:
         if signs.begun is None:
             self._names_weight = 0.0
             return None
-        opinion = self._pooled(signs.begun, signs.age)
-        age = signs.age - self._delay
+        opinion = self._pooled(signs.begun.opinion, signs.begun.age)
+        age = signs.begun.age - self._delay
         if not self._armed or age < _EARLIEST:
             return None
         # The longer the wait, the less another frame will tell.
@@ -201,7 +209,7 @@ class Commitment:
 
     def _pooled(self, begun: Opinion, age: float) -> Opinion:
         """With the names of the frames before it, so that a gesture's tail can't outvote it."""
-        weight = min(1.0, 4 * age) ** 2 * _chance(begun.odds) + 1e-9
+        weight = min(1.0, 4 * age) ** 2 * chance(begun.odds) + 1e-9
         self._names_weight = _NAME_MEMORY * self._names_weight + weight
         share = weight / self._names_weight
         pairs = zip(self._names or begun.names, begun.names, strict=True)
@@ -229,5 +237,5 @@ class Commitment:
         return opinion if self._steadiness > _STEADY else None
 
 
-def _chance(log_odds: float) -> float:
+def chance(log_odds: float) -> float:
     return (1 + math.tanh(log_odds / 2)) / 2

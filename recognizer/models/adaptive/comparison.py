@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.models.adaptive import outputs
-from recognizer.models.adaptive.frames import Floats
+from recognizer.models.adaptive.affine import as_matrices
+from recognizer.models.adaptive.frames import EACH_POD, Floats
 from recognizer.models.adaptive.inputs import USUAL_STRENGTH
 from recognizer.models.adaptive.signature import ROWS
 from recognizer.models.adaptive.templates import HELD, Templates
@@ -21,20 +22,24 @@ _HELD_ROWS = np.array([RECENT, NOW, 1, 2, 3])
 # The rows of differences: from the pattern at the frame's likely age, and then from the held one.
 _DIFFERENCES = np.array([*range(PATTERN), *_HELD_ROWS])
 _OF_LEVELS = np.array([*AMPLITUDES, PATTERN, PATTERN + 1])
-_LATEST_ROWS = np.array([RECENT, NOW])
-_CONTEXT = 5
+_IS_LEVEL = np.isin(np.arange(len(_DIFFERENCES)), _OF_LEVELS)
+_LATEST_ROWS = slice(RECENT, NOW + 1, NOW - RECENT)
 _ONSET_LAGS = np.array([0, 1, 3, 6])
+_AGES = len(outputs.AGE_EDGES) - 1
+# For each age, the rows of a gesture's patterns, end to end, that those differences are from.
+_EXPECTED = np.tile(HELD * PATTERN + _DIFFERENCES, (_AGES, 1))
+_EXPECTED[:, :PATTERN] += PATTERN * np.arange(1, _AGES + 1)[:, None]
 
-POD_FACTS = len(_DIFFERENCES) + _CONTEXT
+POD_FACTS = len(_DIFFERENCES) + 5
 FACTS = 47
-
-_EACH_POD = np.full(CHANNELS, 1 / CHANNELS, np.float32)
-_IS_LEVEL = np.isin(np.arange(len(_DIFFERENCES)), _OF_LEVELS).astype(np.float32)
-_GAINS = 1 + _IS_LEVEL[:, None]
-# Sums squared differences into distances: each row of levels, then the correlations together.
-_DISTANCES = np.zeros((len(_DIFFERENCES), len(_OF_LEVELS) + 1), np.float32)
-_DISTANCES[_OF_LEVELS, np.arange(len(_OF_LEVELS))] = 1
-_DISTANCES[1:ROWS, -1] = 1 / (ROWS - 1)
+_OF_PODS = CHANNELS * POD_FACTS
+# Where the facts go that are not sums.
+_DISTANCES = slice(6, 14)
+_MATCH, _NAMED, _COSINE, _LENGTH = 14, 15, 20, 38
+_LEADS = slice(16, 20)
+_FROM_RESTS = slice(43, 45)
+_SCORES = np.array([_MATCH, _NAMED, _DISTANCES.start, _DISTANCES.stop - 1])
+_BETTER = np.array([1, 1, -1, -1], np.float32)
 
 
 class Moments(NamedTuple):
@@ -50,94 +55,128 @@ class Moments(NamedTuple):
     @classmethod
     def of(cls, views: Floats, said: Floats, odds: Floats, frames: NDArray[np.int64]) -> "Moments":
         """`odds` are of a whole stream, in which `frames` says where each view belongs."""
-        ages = outputs.softmax(said[:, outputs.AGE][:, 1:])
+        ages = outputs.softmax(said[:, 1 : outputs.AGE.stop])
         return cls(views, said, odds.take(frames[:, None] - _ONSET_LAGS, mode="clip"), ages)
+
+
+def _distance_weights() -> Floats:
+    """From squares to distances: each row of levels, the correlations together, the unusual."""
+    weights = np.zeros((CHANNELS, POD_FACTS, len(_OF_LEVELS) + 2))
+    weights[:, _OF_LEVELS, np.arange(len(_OF_LEVELS))] = 1 / 4  # levels have been doubled
+    weights[:, 1:ROWS, -2] = 1 / (ROWS - 1)
+    unusual = np.zeros((CHANNELS, weights.shape[2]))
+    unusual[:, -1] = 1 / 20
+    return (np.vstack([weights.reshape(_OF_PODS, -1), unusual]) / CHANNELS).astype(np.float32)
+
+
+_TO_DISTANCES = _distance_weights()
 
 
 class Comparer:
     def __init__(self, templates: Templates) -> None:
-        self._whitening = np.linalg.cholesky(np.linalg.inv(templates.covariance)).astype("f4")
+        self._whitening = np.linalg.cholesky(np.linalg.inv(templates.covariance))
         centring = np.eye(CHANNELS) - 1 / CHANNELS
         self._spread = np.log(np.diag(centring @ templates.covariance @ centring) / 0.02)
+        self._calibrated = templates.wearer is not None
         self._wearer = USUAL_STRENGTH if templates.wearer is None else templates.wearer
         self._shapes = templates.shapes.T.astype(np.float32)
+        of_frame = [(BACKGROUND + 1) * CHANNELS, len(_ONSET_LAGS), 1, _AGES]
+        of_gesture = [len(_DIFFERENCES) * CHANNELS, 3, CHANNELS, 1]
+        matrices, self._constant = as_matrices(self._sums, [*of_frame, *of_gesture])
+        self._from_frame = np.vstack(matrices[: len(of_frame)])
+        self._from_pattern, self._from_traits, *from_rests = matrices[len(of_frame) :]
+        self._from_rests = np.vstack(from_rests)
+        self._templates: Templates | None = None
         self.follow(templates)
 
     def follow(self, templates: Templates) -> None:
         """Take up the parts that change during use."""
-        patterns = templates.patterns.astype(np.float32).swapaxes(0, 1)
-        by_age = patterns[HELD + 1 :, :, _DIFFERENCES]
-        by_age[:, :, PATTERN:] = patterns[HELD][:, _HELD_ROWS]
-        self._by_age = by_age.reshape(len(by_age), -1)
+        if self._templates is None or templates.patterns is not self._templates.patterns:
+            count = len(templates.names)
+            rows = templates.patterns.astype(np.float32).reshape(count, -1, CHANNELS)
+            expected = rows.take(_EXPECTED, axis=1).swapaxes(0, 1).reshape(_AGES * count, -1)
+            traits = [templates.taught, np.minimum(templates.trials / 4, 1), templates.plainness]
+            self._of_gestures = (expected @ self._from_pattern).reshape(_AGES, count, -1)
+            self._of_gestures += np.array(traits, np.float32).T @ self._from_traits
+            self._embeddings = templates.embeddings.T.astype(np.float32)
+        self._templates = templates
         self._rests = templates.rests.astype(np.float32)
-        self._rest = templates.rest.astype(np.float32) + 1
-        self._heights = np.array([self._rest @ _EACH_POD, self._wearer], np.float32)
-        self._loudest_rest = float((self._rests @ _EACH_POD).max())
-        self._embeddings = templates.embeddings.T.astype(np.float32)
-        calibrated = np.full(len(templates.names), templates.wearer is not None)
-        traits = (templates.taught, np.minimum(templates.trials / 4, 1), templates.plainness)
-        self._traits = np.array([*traits, calibrated], np.float32).T
+        loudest = (self._rests @ EACH_POD).max(keepdims=True)
+        of_rests = np.concatenate([templates.rest, loudest], dtype=np.float32) @ self._from_rests
+        # The chances of the ages add up to 1, so what is added to each age is added once.
+        self._by_age = (self._of_gestures + (of_rests + self._constant)).reshape(_AGES, -1)
 
     def compare(self, moments: Moments) -> tuple[Floats, Floats]:
         """Facts by frame and gesture: those with a number for each pod, and those with one."""
-        seen = moments.views
-        size = (len(seen), len(self._traits))
-        expected = (moments.ages[:, None] @ self._by_age).reshape(*size, -1, CHANNELS)
-        differences = seen.take(_DIFFERENCES, axis=1)[:, None] - expected
-        unusual = np.square(differences[:, :, RECENT] @ self._whitening) @ _EACH_POD
-        louder = (differences @ _EACH_POD) * _IS_LEVEL
-        differences -= louder[..., None]
-        own = expected[:, :, RECENT]
-        own_level = own @ _EACH_POD
+        seen, said, onsets, ages = moments
+        count = len(seen)
+        known = [seen.reshape(count, -1), onsets, said[:, outputs.ACTIVE, None], ages]
+        sums = (ages[:, None] @ self._by_age).reshape(count, len(self._embeddings.T), -1)
+        sums += np.concatenate(known, axis=1, dtype=np.float32)[:, None] @ self._from_frame
+        facts = sums[..., -FACTS:]
 
-        pods = np.empty((*size, POD_FACTS, CHANNELS), np.float32)
-        np.multiply(differences, _GAINS, out=pods[:, :, :-_CONTEXT])
-        pods[:, :, -5] = own - own_level[..., None]
-        pods[:, :, -4] = own - self._rest
-        pods[:, :, -3] = seen[:, None, RECENT] - seen[:, None, BACKGROUND] - 1
-        pods[:, :, -2] = seen[:, None, RECENT] - self._rest
-        pods[:, :, -1] = self._spread
-
-        distances = (np.square(differences) @ _EACH_POD) @ _DISTANCES
-        distances = (
-            np.log(np.concatenate([distances, unusual[..., None] / 20], axis=2) + 0.01) + 2.5
-        )
-        embedding = moments.said[:, None, outputs.EMBEDDING]
-        length = np.sqrt(embedding @ embedding.swapaxes(1, 2))[:, 0] + 1e-6
+        facts[..., _DISTANCES] = np.log(np.square(sums[..., :-FACTS]) @ _TO_DISTANCES + 0.01) + 2.5
+        embedding = said[:, None, outputs.EMBEDDING]
+        length = np.sqrt(np.vecdot(embedding, embedding)) + 1e-6
         matches = (embedding @ self._embeddings)[:, 0]
-        named = (outputs.softmax(moments.said[:, None, outputs.SHAPE]) @ self._shapes)[:, 0]
-        by_score = [matches / 5, np.log(named + 1e-5) / 4, -distances[..., 0], -distances[..., -1]]
-        scores = np.array(by_score).transpose(1, 2, 0)
-        parts = (
-            2 * louder.take(_OF_LEVELS, axis=2),
-            distances,
-            scores[..., :2],
-            scores - scores.max(axis=1, keepdims=True),
-            (2 * matches / length)[..., None],
-            own_level[..., None] - self._heights,
-            self._traits,
-            self._of_frames(moments, length)[:, None],
-        )
-        facts, start = np.empty((*size, FACTS), np.float32), 0
-        for part in parts:
-            facts[..., start : (start := start + part.shape[-1])] = part
-        return pods, facts
+        named = (outputs.softmax(said[:, None, outputs.SHAPE]) @ self._shapes)[:, 0]
+        facts[..., _MATCH] = matches / 5
+        facts[..., _NAMED] = np.log(named + 1e-5) / 4
+        facts[..., _COSINE] = matches * (2 / length)
+        facts[..., _LENGTH] = length / 10
+        scores = facts.take(_SCORES, axis=2) * _BETTER
+        facts[..., _LEADS] = scores - np.maximum.reduce(scores, axis=1, keepdims=True)
+        from_rests = np.square(seen[:, None, _LATEST_ROWS, None] - self._rests) @ EACH_POD
+        facts[..., _FROM_RESTS] = np.log(np.minimum.reduce(from_rests, axis=3) + 0.02) + 1
+        return sums[..., :_OF_PODS].reshape(count, -1, CHANNELS, POD_FACTS), facts
 
-    def _of_frames(self, moments: Moments, length: Floats) -> Floats:
-        """The facts that are the same for every gesture."""
-        seen = moments.views
-        levels = seen @ _EACH_POD
-        from_rests = (
-            np.square(seen.take(_LATEST_ROWS, axis=1)[:, :, None] - self._rests) @ _EACH_POD
-        )
-        parts = (
-            moments.onsets / 4,
-            moments.said[:, outputs.ACTIVE, None] / 4,
-            moments.ages,
-            length / 10,
-            levels.take(AMPLITUDES, axis=1) - (self._wearer - 1),
-            np.log(from_rests.min(axis=2) + 0.02) + 1,
-            levels[:, RECENT, None] - (self._loudest_rest + 0.5),
-            levels[:, RECENT, None] - levels[:, BACKGROUND, None] - 1,
-        )
-        return np.concatenate(parts, axis=1)
+    def _sums(
+        self,
+        seen: Floats,
+        onsets: Floats,
+        active: Floats,
+        ages: Floats,
+        expected: Floats,
+        traits: Floats,
+        rest: Floats,
+        loudest_rest: Floats,
+    ) -> Floats:
+        """All that is a weighted sum of a frame's numbers and a gesture's, a row for each pair.
+
+        That is the facts by pod, the whitened difference in level, and the facts, with gaps for
+        the other ones. It is run once, to find the matrices that then do its work.
+        """
+        count = len(seen)
+        seen, expected = (each.reshape(count, -1, CHANNELS) for each in (seen, expected))
+        differences = seen[:, _DIFFERENCES] - expected
+        louder = differences.mean(axis=2) * _IS_LEVEL
+        own, levels = expected[:, RECENT], seen.mean(axis=2)
+        own_level, level = own.mean(axis=1, keepdims=True), levels[:, RECENT, None]
+        context = [
+            own - own_level,
+            own - rest - 1,
+            seen[:, RECENT] - seen[:, BACKGROUND] - 1,
+            seen[:, RECENT] - rest - 1,
+            np.tile(self._spread, (count, 1)),
+        ]
+        outlines = (differences - louder[..., None]) * (1 + _IS_LEVEL[:, None])
+        pods = np.dstack([outlines.swapaxes(1, 2), *context])
+        parts = [
+            pods.reshape(count, -1),
+            differences[:, RECENT] @ self._whitening,
+            2 * louder[:, _OF_LEVELS],
+            np.zeros((count, _COSINE + 1 - _DISTANCES.start)),
+            own_level - rest.mean(axis=1, keepdims=True) - 1,
+            own_level - self._wearer,
+            traits,
+            np.full((count, 1), self._calibrated),
+            onsets / 4,
+            active / 4,
+            ages,
+            np.zeros((count, 1)),
+            levels[:, AMPLITUDES] - (self._wearer - 1),
+            np.zeros((count, _FROM_RESTS.stop - _FROM_RESTS.start)),
+            level - loudest_rest - 0.5,
+            level - levels[:, BACKGROUND, None] - 1,
+        ]
+        return np.hstack(parts)

@@ -4,7 +4,6 @@ One person's scissors can look like another's paper, but it hardly ever looks li
 movements are sorted into groups first, and the groups are named together.
 """
 
-from collections import deque
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -14,9 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.models.adaptive import outputs
-from recognizer.models.adaptive.frames import Floats
+from recognizer.models.adaptive.frames import EACH_POD, Floats
 from recognizer.models.adaptive.outputs import unit
 from recognizer.models.adaptive.templates import HELD, Templates
+from recognizer.samples import CHANNELS
+
+PRIOR_FRAMES = 0.3
+"""What a pattern counts for beside new frames, so that an age that was barely seen barely moves."""
 
 _REMEMBERED = 32
 _MOST_GROUPS = 9
@@ -43,28 +46,21 @@ class Discoverer:
     def __init__(self, calibrated: Templates, handicaps: Floats) -> None:
         self._calibrated = calibrated
         self._handicaps = np.where(calibrated.taught, _NEVER, handicaps)
-        self._movements: deque[Movement] = deque(maxlen=_REMEMBERED)
+        self._remembered: list[Floats] = []
         self._groups: Floats = np.empty((0, 0))
 
     def with_movement(self, templates: Templates, movement: Movement) -> Templates:
-        self._movements.append(movement)
-        sums, frames, amplitudes, said = map(np.array, zip(*self._movements, strict=True))
-        embeddings = unit(said[:, outputs.EMBEDDING])
-        outlines = (amplitudes - amplitudes.mean(axis=1, keepdims=True)) / np.sqrt(
-            amplitudes.shape[1]
-        )
-        rows = self._named(np.hstack([outlines, np.sqrt(_EMBEDDING_SHARE) * embeddings]), said)
+        sums, frames, embeddings, points, scores = self._remember(movement)
+        rows = self._named(points, scores)
 
         calibrated = self._calibrated
         members = (rows == np.arange(len(calibrated.names))[:, None]).astype(float)
         # A movement made only once may have been a chore.
         members *= self._groups.sum(axis=1) @ self._groups > 1
         counts = members.sum(axis=1)
-        # An age that was barely seen stays near everyone's pattern.
         usual = calibrated.patterns[:, HELD + 1 :]
-        by_age = ((members @ sums.reshape(len(sums), -1)).reshape(usual.shape) + 0.3 * usual) / (
-            members @ frames + 0.3
-        )[..., None, None]
+        by_age = (members @ sums).reshape(usual.shape) + PRIOR_FRAMES * usual
+        by_age /= (members @ frames + PRIOR_FRAMES)[..., None, None]
         patterns = np.concatenate([by_age[:, 3:].mean(axis=1, keepdims=True), by_age], axis=1)
         patterns[counts == 0] = calibrated.patterns[counts == 0]
         means = unit(members @ embeddings + _PRIOR_EMBEDDING * calibrated.embeddings)
@@ -78,7 +74,24 @@ class Discoverer:
             plainness=calibrated.plainness + _USUAL_PLAINNESS * (counts > 0),
         )
 
-    def _named(self, points: Floats, said: Floats) -> NDArray[np.int64]:
+    def _remember(self, movement: Movement) -> list[Floats]:
+        """Five arrays, with a row for each of the latest movements."""
+        patterns, frames, amplitudes, said = movement
+        embedding, calibrated = unit(said[outputs.EMBEDDING]), self._calibrated
+        outline = (amplitudes - amplitudes @ EACH_POD) / CHANNELS**0.5
+        point = np.concatenate([outline, _EMBEDDING_SHARE**0.5 * embedding])
+        likeness = calibrated.embeddings @ said[outputs.EMBEDDING]
+        scores = (likeness + calibrated.shapes @ said[outputs.SHAPE]) / 2 - self._handicaps
+        rows = [part.reshape(1, -1) for part in (patterns, frames, embedding, point, scores)]
+        if self._remembered:
+            pairs = zip(self._remembered, rows, strict=True)
+            rows = [
+                np.concatenate([old[1 - _REMEMBERED :], new], dtype=float) for old, new in pairs
+            ]
+        self._remembered = rows
+        return rows
+
+    def _named(self, points: Floats, scores: Floats) -> NDArray[np.int64]:
         """Each movement's row in the templates."""
         # The newest movement starts as a group of its own, and the oldest may have been dropped.
         groups: Floats = np.zeros((len(self._groups) + 1, len(points)))
@@ -86,21 +99,20 @@ class Discoverer:
         groups[-1, -1] = 1
         groups, distances = _joined(groups[groups.any(axis=1)], points)
         self._groups = groups
-        calibrated = self._calibrated
-        likeness = said[:, outputs.EMBEDDING] @ calibrated.embeddings.T
-        scores = (likeness + said[:, outputs.SHAPE] @ calibrated.shapes.T) / 2
-        sizes = groups.sum(axis=1)
-        scores = groups @ scores / sizes[:, None] - self._handicaps
+        sizes = groups.sum(axis=1, keepdims=True)
+        scores = groups @ scores / sizes
         # A movement seen once may be a slip, and then it should not push another off its name.
         trust = sizes / (sizes + 1)
-        costs = _SHARING * np.clip(distances / _APART - 0.5, 0, 1) * np.outer(trust, trust)
+        costs = (
+            _SHARING * np.minimum(np.maximum(distances / _APART - 0.5, 0), 1) * (trust * trust.T)
+        )
         # Each group takes one of its two likeliest names, and every such naming is tried.
         likeliest = scores.argsort(axis=1)[:, :-3:-1]
-        gains = np.take_along_axis(scores, likeliest, axis=1) * trust[:, None]
+        gains = scores[np.arange(len(groups))[:, None], likeliest] * trust
         rows, each = likeliest.ravel(), likeliest.shape[1]
         clashes = costs.repeat(each, axis=0).repeat(each, axis=1) * (rows == rows[:, None])
         namings = _namings(len(groups), each)
-        fits = namings @ gains.ravel() - ((namings @ clashes) * namings).sum(axis=1) / 2
+        fits = namings @ gains.ravel() - np.vecdot(namings @ clashes, namings) / 2
         named: NDArray[np.int64] = rows[namings[fits.argmax()] > 0][groups.argmax(axis=0)]
         return named
 
@@ -121,7 +133,7 @@ def _joined(groups: Floats, points: Floats) -> tuple[Floats, Floats]:
         centres = groups @ points / groups.sum(axis=1, keepdims=True)
         products = centres @ centres.T
         distances = products.diagonal() + products.diagonal()[:, None] - 2 * products
-        others = distances + np.diag(np.full(len(groups), np.inf))
+        others = distances + _NEVER * np.eye(len(groups))
         first, second = divmod(int(others.argmin()), len(groups))
         if others[first, second] > _APART and len(groups) <= _MOST_GROUPS:
             return groups, distances

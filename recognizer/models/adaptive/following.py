@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.models.adaptive import outputs
-from recognizer.models.adaptive.commitment import Opinion
-from recognizer.models.adaptive.discovery import Discoverer, Movement
-from recognizer.models.adaptive.frames import Floats
+from recognizer.models.adaptive.commitment import Beginning
+from recognizer.models.adaptive.comparison import Moments
+from recognizer.models.adaptive.discovery import PRIOR_FRAMES, Discoverer, Movement
+from recognizer.models.adaptive.frames import EACH_POD, Floats
 from recognizer.models.adaptive.outputs import unit
 from recognizer.models.adaptive.placement import Tracker
+from recognizer.models.adaptive.signature import ROWS
 from recognizer.models.adaptive.templates import HELD, Templates
 from recognizer.models.adaptive.views import NOW, PATTERN, RECENT
 from recognizer.samples import CHANNELS
@@ -39,21 +41,21 @@ _IDLE_EDGES = np.array([0.0, 0.4, 0.7, 0.9])
 class Glimpse(NamedTuple):
     """One frame of a gesture."""
 
-    begun: Opinion
-    view: Floats
-    signature: Floats
-    """As the band gave it, unlike the view."""
-    said: Floats
-    ages: Floats
+    beginning: Beginning
+    moments: Moments
+    seen: Floats
+    """The moments' views as the band gave them."""
+    row: int
+    """Which of those this frame is."""
 
 
 def with_ambient(calibrated: Templates, idle: Floats) -> Floats:
     """The calibration's rests, and more from the log amplitudes of frames with no gesture."""
     if len(idle) < _FEWEST_IDLE:
         return calibrated.rests
-    ordered = idle[idle.sum(axis=1).argsort()]
+    ordered = idle.take((idle @ EACH_POD).argsort(), axis=0)
     edges = (len(ordered) * _IDLE_EDGES).astype(int)
-    lately: Floats = np.add.reduceat(ordered, edges)[:-1] / np.diff(edges)[:, None]
+    lately: Floats = np.add.reduceat(ordered, edges)[:-1] / (edges[1:] - edges[:-1])[:, None]
     return lately if calibrated.wearer is None else np.concatenate([calibrated.rests, lately])
 
 
@@ -77,28 +79,33 @@ class Follower:
 
     def observe(self, glimpse: Glimpse | None) -> None:
         """Take the next frame."""
-        if glimpse and glimpse.begun.odds > _SEEN:
+        if glimpse and glimpse.beginning.opinion.odds > _SEEN:
             if len(self._glimpses) < _MOST_FRAMES:
                 self._glimpses.append(glimpse)
         elif self._glimpses:
             glimpses, self._glimpses = self._glimpses, []
-            if len(glimpses) >= _FEWEST_FRAMES and max(g.begun.odds for g in glimpses) > _SURE:
+            surest = max(each.beginning.opinion.odds for each in glimpses)
+            if len(glimpses) >= _FEWEST_FRAMES and surest > _SURE:
                 self._conclude(glimpses)
 
     def _conclude(self, glimpses: list[Glimpse]) -> None:
-        views, signatures, said, ages = map(np.array, zip(*(g[1:] for g in glimpses), strict=True))
+        frames = [
+            (moments.views[row], seen[row, :ROWS], moments.said[row], moments.ages[row])
+            for _, moments, seen, row in glimpses
+        ]
+        views, signatures, said, ages = map(np.array, zip(*frames, strict=True))
         telling = ages[:, _TELLING_AGES].sum(axis=1) + 1e-6
         telling /= telling.sum()
-        chances = telling @ np.exp([glimpse.begun.names for glimpse in glimpses])
+        chances = telling @ np.exp([glimpse.beginning.opinion.names for glimpse in glimpses])
         row = int(chances.argmax())
-        self._tracker.observe(telling @ signatures, row)
-        rise = telling @ views[:, RECENT].mean(axis=1) - self.templates.rests.mean(axis=1).max()
-        if rise < _LEAST_RISE:
+        self._tracker.observe(telling @ signatures.reshape(len(ages), -1), row)
+        amplitudes = telling @ views[:, RECENT]
+        if amplitudes @ EACH_POD - (self.templates.rests @ EACH_POD).max() < _LEAST_RISE:
             return
         patterns = (ages.T @ views[:, :PATTERN].reshape(len(ages), -1)).reshape(
             -1, PATTERN, CHANNELS
         )
-        movement = Movement(patterns, ages.sum(axis=0), telling @ views[:, RECENT], telling @ said)
+        movement = Movement(patterns, ages.sum(axis=0), amplitudes, telling @ said)
         if chances[~self._calibrated.taught].sum() > _LEAST_CHANCE:
             self.templates = self._discoverer.with_movement(self.templates, movement)
         elif chances[row] > _LEAST_CHANCE:
@@ -107,8 +114,7 @@ class Follower:
     def _adjust(self, row: int, movement: Movement) -> None:
         patterns, embeddings = self.templates.patterns.copy(), self.templates.embeddings.copy()
         own, frames = patterns[row, HELD + 1 :], movement.frames[:, None, None]
-        # An age that was barely seen barely moves.
-        steps = (movement.patterns - frames * own) / (frames + 0.3)
+        steps = (movement.patterns - frames * own) / (frames + PRIOR_FRAMES)
         steps += _ANCHOR * (self._calibrated.patterns[row, HELD + 1 :] - own - steps)
         typical = steps[_TELLING_AGES].mean(axis=0)
         own += _OWN_RATE * steps

@@ -24,49 +24,58 @@ FEATURES = KINDS * CHANNELS
 POWER = 1
 """The kind of feature that is log power over the span. Kind 0 is log power in the frame alone."""
 
+EACH_POD = np.full(CHANNELS, 1 / CHANNELS, np.float32)
+"""A product with this is the mean over the pods, and several times quicker than `mean`."""
+
 # Where each kind of feature sits on the ring, in pods: a pair's is halfway between its two.
 _OFFSETS = (0.0, *(0.0 for _ in _LAGS), *(step / 2 for step in _NEIGHBOURS))
-_QUANTIZATION = 0.5
+# NumPy takes longer to convert a plain number than to add it to a frame.
+_QUANTIZATION, _HALF, _PER_FRAME = (np.array(value, np.float32) for value in (0.5, 0.5, 1 / SPAN))
 _LEAD_IN = max(_LAGS)
 _PODS = np.arange(CHANNELS)
 _COLUMNS = np.array(
-    [_PODS + lag * CHANNELS for lag in _LAGS] + [(_PODS + step) % CHANNELS for step in _NEIGHBOURS]
+    [_PODS + (_LEAD_IN - lag) * CHANNELS for lag in _LAGS]
+    + [(_PODS + step) % CHANNELS + _LEAD_IN * CHANNELS for step in _NEIGHBOURS]
 )
 _PAIRS = _PODS * len(_LAGS) * CHANNELS + _COLUMNS
 PARTNERS = _COLUMNS % CHANNELS
 """The other pod in each product."""
+_PARTNERS_POWER = POWER * CHANNELS + PARTNERS[1:]
+_OWN_POWER = POWER * CHANNELS + np.tile(_PODS, (PRODUCTS - 1, 1))
+_NO_FRAMES = np.empty((0, KINDS, CHANNELS), np.float32)
 
 
-def products(samples: Samples, length: int = FRAME, before: Samples | None = None) -> Floats:
+def products(samples: Samples, length: int = FRAME) -> Floats:
     """Mean products in each whole stretch of `length` samples, of shape (n, PRODUCTS, 8).
 
     They are each pod with itself, with its own recent past, and with its neighbours. Products of
     independent signals add, so pre-training can mix and fade recordings in this form.
     """
-    count = len(samples) // length * length
-    lead_in = np.zeros((_LEAD_IN, CHANNELS), np.int8) if before is None else before
-    signal = np.concatenate([lead_in, samples[:count]], dtype=np.float32)
-    delayed = np.concatenate([signal[_LEAD_IN - lag : len(signal) - lag] for lag in _LAGS], axis=1)
-    stretches = delayed.reshape(-1, length, len(_LAGS) * CHANNELS)
+    return _products(bytes(_LEAD_IN * CHANNELS) + samples.tobytes(), length)
+
+
+def _products(counts: bytes, length: int) -> Floats:
+    """The samples begin with the few that come before the first stretch."""
+    shape = ((len(counts) // CHANNELS - _LEAD_IN) // length, length, len(_LAGS) * CHANNELS)
+    # Each row is a sample, after the ones before it.
+    overlapping = np.ndarray(shape, np.int8, counts, 0, (length * CHANNELS, CHANNELS, 1))
+    stretches = overlapping.astype(np.float32, "C")
     # Sums of products of counts are whole numbers, so the order of adding can't change them.
-    every_pair = stretches[:, :, :CHANNELS].swapaxes(1, 2) @ stretches
+    every_pair = stretches[:, :, -CHANNELS:].swapaxes(1, 2) @ stretches
     wanted = every_pair.reshape(-1, len(_LAGS) * CHANNELS**2).take(_PAIRS, axis=1)
-    means: Floats = wanted / np.float32(length)
+    means: Floats = wanted / np.array(length, np.float32)
     return means
 
 
 def features(frames: Floats) -> Floats:
     """Log powers and correlations, (n, KINDS, 8), of all frames but the first `SPAN - 1`."""
-    count = len(frames) - SPAN + 1
-    span = frames[:count] + frames[1 : 1 + count]
-    for start in range(2, SPAN):
-        span += frames[start : start + count]
-    span /= SPAN
-    found = np.empty((count, KINDS, CHANNELS), np.float32)
-    amplitude = np.sqrt(span[:, 0] + _QUANTIZATION)
-    found[:, 0] = np.log(frames[SPAN - 1 :, 0] + _QUANTIZATION) / 2
-    found[:, POWER] = np.log(amplitude)
-    found[:, 2:] = span[:, 1:] / (amplitude[:, None] * amplitude.take(PARTNERS[1:], axis=1))
+    pairs = frames[:-1] + frames[1:]
+    span = (pairs[:-2] + pairs[2:]) * _PER_FRAME
+    found = np.concatenate([frames[SPAN - 1 :, :1], span], axis=1, dtype=np.float32)
+    powers, others, flat = found[:, :2], found[:, 2:], found.reshape(-1, FEATURES)
+    powers += _QUANTIZATION
+    others /= np.sqrt(flat.take(_OWN_POWER, axis=1) * flat.take(_PARTNERS_POWER, axis=1))
+    np.multiply(np.log(powers), _HALF, powers)
     return found
 
 
@@ -74,17 +83,17 @@ class Framer:
     """Cuts a signal into frames, keeping what a block leaves unfinished."""
 
     def __init__(self) -> None:
-        self._pending: Samples = np.zeros((_LEAD_IN, CHANNELS), np.int8)
+        self._pending = bytes(_LEAD_IN * CHANNELS)
         self._recent: Floats | None = None
 
     def push(self, block: Samples) -> Floats:
         """The features of each frame that these samples complete."""
-        pending = np.concatenate([self._pending, block])
-        used = (len(pending) - _LEAD_IN) // FRAME * FRAME
-        self._pending = pending[used:]
+        pending = self._pending + block.tobytes()
+        used = (len(pending) // CHANNELS - _LEAD_IN) // FRAME * FRAME
+        self._pending = pending[used * CHANNELS :]
         if not used:
-            return np.empty((0, KINDS, CHANNELS), np.float32)
-        frames = products(pending[_LEAD_IN:], before=pending[:_LEAD_IN])
+            return _NO_FRAMES
+        frames = _products(pending, FRAME)
         recent = frames[[0] * (SPAN - 1)] if self._recent is None else self._recent
         frames = np.concatenate([recent, frames])
         self._recent = frames[1 - SPAN :]

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from recognizer.models.adaptive.affine import as_matrices
 from recognizer.models.adaptive.frames import FEATURES, KINDS, POWER, Floats, Pose
+from recognizer.models.adaptive.network import Network
 from recognizer.samples import CHANNELS
 
 INPUTS = FEATURES + 3
@@ -34,8 +36,11 @@ def network_inputs(found: Floats, wearer: float | None) -> Floats:
     return inputs
 
 
-def as_affine_map(pose: Pose, wearer: float | None) -> tuple[Floats, Floats]:
-    """Standardizing and `network_inputs` in one matrix and offset, which is quicker to apply."""
-    probes = np.eye(FEATURES + 1, FEATURES).reshape(-1, KINDS, CHANNELS)
-    inputs = network_inputs(pose.standardize(probes), wearer)
-    return inputs[:-1] - inputs[-1], inputs[-1]
+def listening(network: Network, pose: Pose, wearer: float | None) -> Network:
+    """The network, made to take features just as a band in this pose gives them."""
+
+    def prepared(found: Floats) -> Floats:
+        return network_inputs(pose.standardize(found.reshape(-1, KINDS, CHANNELS)), wearer)
+
+    (matrix,), offset = as_matrices(prepared, [FEATURES])
+    return network.fed_through(matrix, offset)

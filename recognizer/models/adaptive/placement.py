@@ -41,19 +41,20 @@ def usual(mirrored: bool) -> int:
 
 @cache
 def _matrices() -> Floats:
-    return np.array([pose.matrices[POWER:] for pose in POSES], float)
+    """For each row of a signature, the matrices of all poses side by side."""
+    return np.concatenate([pose.matrices[POWER:] for pose in POSES], axis=2, dtype=float)
 
 
 def in_every_pose(signature: Floats) -> Floats:
     """What a signature would standardize to if the band sat in each of `POSES`."""
     turned: Floats = signature.reshape(-1, 1, CHANNELS) @ _matrices()
-    return turned.reshape(len(POSES), SIZE)
+    return turned.reshape(-1, len(POSES), CHANNELS).swapaxes(0, 1).reshape(-1, SIZE)
 
 
-def _misfits(signature: Floats, templates: Floats) -> Floats:
-    """For each pose, the cost of taking a signature for the nearest of the templates."""
-    turned, templates = in_every_pose(outline(signature)), outline(templates)
-    distances = np.square(turned[:, None] - templates).sum(axis=2).min(axis=1)
+def _misfits(signature: Floats, outlines: Floats) -> Floats:
+    """For each pose, the cost of taking a signature for the nearest of the templates' outlines."""
+    differences = in_every_pose(outline(signature)) - outlines[:, None]
+    distances = np.vecdot(differences, differences).min(axis=0)
     costs: Floats = _MISFIT * np.log(distances + _LEAST_DISTANCE)
     return costs - float(costs.min())
 
@@ -82,7 +83,7 @@ def locate(
     costs = _other_side(mirrored, declared) + _slips(usual(mirrored)) / 4
     for name in sorted(signatures.keys() & templates.keys()):
         weight = _WAVE_OUT_WEIGHT if name == "wave_out" else 1.0
-        costs += weight * _misfits(signatures[name], templates[name][None])
+        costs += weight * _misfits(signatures[name], outline(templates[name])[None])
     return int(costs.argmin())
 
 
@@ -91,7 +92,7 @@ class Tracker:
 
     def __init__(self, pose: int, templates: Floats, declared: bool) -> None:
         self.pose = pose
-        self._templates = templates
+        self._outlines = outline(templates)
         side = _other_side(POSES[pose].mirrored, declared)
         self._doubt = _slips(pose) + side + (_MOST_SLIP - _ASSUMED_SIDE) * (side > 0)
         self._votes: dict[int, Floats] = {}
@@ -103,7 +104,7 @@ class Tracker:
         The name may be wrong, and only groups the votes. One gesture, turned, can look like
         another, so no amount of it alone outvotes the doubt about a large move.
         """
-        misfits = np.minimum(_misfits(signature, self._templates), _MOST_VOTE)
+        misfits = np.minimum(_misfits(signature, self._outlines), _MOST_VOTE)
         earlier = self._votes.get(taken_for, np.zeros(len(POSES))) * self._weights.get(taken_for, 1)
         # Old votes fade, but never to nothing, or a run of one gesture would undo a move.
         self._weights = {name: max(_MEMORY * w, _LEAST_WEIGHT) for name, w in self._weights.items()}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recognizer.models.adaptive.frames import KINDS, POWER, Floats
+from recognizer.models.adaptive.frames import EACH_POD, KINDS, POWER, Floats
 from recognizer.samples import CHANNELS
 
 WINDOW = 10
@@ -11,6 +11,7 @@ ROWS = KINDS - POWER
 SIZE = ROWS * CHANNELS
 
 _FADING = (0.8 ** np.arange(WINDOW)[::-1]).astype(np.float32)
+_STRENGTH = 1.5 * EACH_POD
 # Puts correlations and log amplitudes on one scale, where each varies about as much.
 _SCALE = np.repeat([1.0] + [2.5] * (ROWS - 1), CHANNELS).astype(np.float32)
 
@@ -18,11 +19,9 @@ _SCALE = np.repeat([1.0] + [2.5] * (ROWS - 1), CHANNELS).astype(np.float32)
 def signatures(windows: Floats) -> Floats:
     """Features (n, WINDOW, KINDS, 8), averaged so that the strong and the recent count most."""
     kept = windows[:, :, POWER:].reshape(*windows.shape[:2], SIZE)
-    weights = _FADING[-kept.shape[1] :] * np.exp(
-        kept[..., :CHANNELS].sum(axis=2) * (1.5 / CHANNELS)
-    )
-    weights /= weights.sum(axis=1, keepdims=True)
-    means: Floats = (weights[:, None] @ kept)[:, 0] * _SCALE
+    weights = _FADING[-kept.shape[1] :] * np.exp(kept[..., :CHANNELS] @ _STRENGTH)
+    weights /= np.add.reduce(weights, axis=1, keepdims=True)
+    means: Floats = np.vecmat(weights, kept) * _SCALE
     return means
 
 

@@ -1,22 +1,36 @@
 """Runs the networks over a signal, and turns what they say into decisions."""
 
 from collections.abc import Iterator
-from itertools import count
 
 import numpy as np
 
 from recognizer.gestures import FIVE, REST
 from recognizer.models.adaptive import outputs
 from recognizer.models.adaptive.calibration import shape_name
-from recognizer.models.adaptive.commitment import CHECK_EVERY, Commitment, Held, Opinion, Signs
+from recognizer.models.adaptive.commitment import (
+    CHECK_EVERY,
+    Beginning,
+    Commitment,
+    Held,
+    Opinion,
+    Signs,
+    chance,
+)
 from recognizer.models.adaptive.comparison import Comparer, Moments
 from recognizer.models.adaptive.following import Follower, Glimpse
-from recognizer.models.adaptive.frames import FRAME, FRAME_RATE, KINDS, POWER, Floats, Framer
-from recognizer.models.adaptive.inputs import as_affine_map
+from recognizer.models.adaptive.frames import (
+    EACH_POD,
+    FRAME,
+    FRAME_RATE,
+    KINDS,
+    POWER,
+    Floats,
+    Framer,
+)
+from recognizer.models.adaptive.inputs import listening
 from recognizer.models.adaptive.judge import BEGUN, HOLDING
 from recognizer.models.adaptive.network import Memory
 from recognizer.models.adaptive.placement import POSES, Tracker
-from recognizer.models.adaptive.signature import ROWS
 from recognizer.models.adaptive.templates import Templates
 from recognizer.models.adaptive.views import HISTORY, turned, views
 from recognizer.models.adaptive.weights import Weights
@@ -25,7 +39,7 @@ from recognizer.samples import CHANNELS, Samples
 
 _STRETCH = 2 * FRAME_RATE
 """Pose and templates change only every so many frames, so that block size can't matter."""
-_AT_ONCE = 50 * _STRETCH * FRAME
+_AT_ONCE = 10 * _STRETCH * FRAME
 
 # The judge is asked only where the network's log odds, or the level, leave room for a gesture.
 _MAY_HAVE_BEGUN = -3.5
@@ -38,8 +52,8 @@ _UNCALIBRATED_HANDICAP = 4.0
 _UNTAUGHT_HANDICAP = 8.0
 
 _AGES = (outputs.AGE_EDGES[1:] + outputs.AGE_EDGES[:-1]) / 2
-# Each column sums some of the age bins: none, any, any by its age, and the three youngest.
-_SUMS = np.array([[1, 0, 0, 0], *([0, 1, age, age < 0.3] for age in _AGES)])
+# From the chance of each age: the expected age, and the chance of the three youngest.
+_TIMINGS = np.array([_AGES, _AGES < 0.3], np.float32)
 
 
 class AdaptiveStream(Stream):
@@ -66,12 +80,12 @@ class AdaptiveStream(Stream):
         self._commitment = Commitment(options.sensitivity, templates.spans.tolist())
         self._tracker = tracker
         self._pose = POSES[tracker.pose]
-        self._to_inputs = as_affine_map(self._pose, templates.wearer)
+        self._network = listening(weights.prior.network, self._pose, templates.wearer)
         self._framer = Framer()
         self._frames = 0
         self._memory: Memory | None = None
         self._found: Floats = np.empty((0, KINDS, CHANNELS), np.float32)
-        self._odds: Floats = np.empty(0)
+        self._odds: list[float] = []
         self._idle: list[Floats] = []
 
     def _decide(self, block: Samples) -> Iterator[Decision]:
@@ -94,71 +108,62 @@ class AdaptiveStream(Stream):
             if pose.mirrored != self._pose.mirrored or min(pods, CHANNELS - pods) > 1:
                 self._follower.forget()
             self._pose = pose
-            self._to_inputs = as_affine_map(pose, self._templates.wearer)
+            self._network = listening(self._weights.prior.network, pose, self._templates.wearer)
         if self._follower.templates is not self._templates:
             self._templates = self._follower.templates
             self._comparer.follow(self._templates)
 
     def _stretch(self, found: Floats) -> Iterator[Decision]:
-        matrix, offset = self._to_inputs
-        inputs = found.reshape(len(found), 1, -1) @ matrix + offset
-        answers, self._memory = self._weights.prior.network.run(inputs, self._memory)
-        said = answers[:, 0]
-        sums = (np.exp(answers[..., outputs.AGE], dtype=float) @ _SUMS)[:, 0]
-        odds = np.log(sums[:, 1] / sums[:, 0])
+        answers, self._memory = self._network.run(found.reshape(len(found), 1, -1), self._memory)
+        said, amplitudes = answers[:, 0], found[:, POWER]
+        onsets = outputs.onset_odds(said).tolist()
+        actives = said[:, outputs.ACTIVE].tolist()
+        levels = np.vecdot(amplitudes, EACH_POD).tolist()
         self._found = np.concatenate([self._found[-HISTORY:], found])
-        self._odds = np.concatenate([self._odds[-HISTORY:], odds])
-        levels = found[:, POWER].sum(axis=1) / CHANNELS
-        frames = list(
-            zip(
-                count(self._frames),
-                odds.tolist(),
-                said[:, outputs.ACTIVE].tolist(),
-                levels.tolist(),
-                sums.tolist(),
-            )
+        self._odds = self._odds[-HISTORY:] + onsets
+        first, last = self._frames, len(found) - 1
+        checks = range(-first % CHECK_EVERY, len(found), CHECK_EVERY)
+        doubtful = {index for index, onset in enumerate(onsets) if onset > _MAY_HAVE_BEGUN}
+        doubtful.update(
+            index
+            for index in checks
+            if actives[index] > _MAY_BE_HELD or levels[index] > self._stirring
         )
-        doubtful = [
-            frame - self._frames
-            for frame, onset, active, level, _ in frames
-            if onset > _MAY_HAVE_BEGUN
-            or (frame % CHECK_EVERY == 0 and (active > _MAY_BE_HELD or level > self._stirring))
-        ]
-        judged = dict(zip(doubtful, self._judged(said, doubtful), strict=True)) if doubtful else {}
-        commitment, last, amplitudes = self._commitment, len(found) - 1, found[:, POWER]
-        for index, (frame, onset, active, level, (none, recent, aged, young)) in enumerate(frames):
-            before, checked = commitment.held, frame % CHECK_EVERY == 0
+        judged = self._judged(said, sorted(doubtful)) if doubtful else {}
+        commitment, follower = self._commitment, self._follower
+        for index, onset in enumerate(onsets):
+            before, active = commitment.held, actives[index]
             glimpse, holding = judged.get(index, (None, None))
             if onset <= _MAY_HAVE_BEGUN:
                 glimpse = None
-            begun = glimpse.begun if glimpse else None
-            age, youth = aged / recent, young / (recent + none)
-            commitment.step(Signs(age, youth, active, level, checked, begun, holding))
-            self._follower.observe(glimpse)
+            beginning = glimpse and glimpse.beginning
+            commitment.step(Signs(active, levels[index], index in checks, beginning, holding))
+            follower.observe(glimpse)
             if onset < 0 and active < 0 and commitment.held is None:
                 self._idle.append(amplitudes[index])
             if commitment.held is not before or index == last:
-                self._frames = frame + 1
+                self._frames = first + index + 1
                 yield from self._decisions(before)
 
-    def _judged(self, said: Floats, chosen: list[int]) -> Iterator[tuple[Glimpse, Opinion]]:
+    def _judged(self, said: Floats, chosen: list[int]) -> dict[int, tuple[Glimpse, Opinion]]:
         """For chosen frames among the latest: whether a gesture began, and whether one is held."""
-        frames = np.array(chosen) + (len(self._found) - len(said))
+        earlier = len(self._found) - len(said)
+        frames = np.array([earlier + index for index in chosen])
         seen = views(self._found, frames)
-        moments = Moments.of(
-            turned(seen, self._pose), said.take(chosen, axis=0), self._odds, frames
-        )
-        odds = (
-            self._weights.judge.weigh(*self._comparer.compare(moments)).swapaxes(1, 2)
-            - self._handicaps
-        )
-        totals = np.logaddexp.reduce(odds, axis=2)
-        signatures = seen[:, :ROWS].reshape(len(seen), -1)
-        names = odds - totals[..., None]
-        begun = map(Opinion, totals[:, BEGUN].tolist(), names[:, BEGUN].tolist())
-        holding = map(Opinion, totals[:, HOLDING].tolist(), names[:, HOLDING].tolist())
-        glimpses = map(Glimpse, begun, moments.views, signatures, moments.said, moments.ages)
-        return zip(glimpses, holding, strict=True)
+        heard = np.array(self._odds, np.float32)
+        moments = Moments.of(turned(seen, self._pose), said.take(chosen, axis=0), heard, frames)
+        odds = self._weights.judge.weigh(*self._comparer.compare(moments)).swapaxes(1, 2)
+        odds = odds - self._handicaps
+        totals = np.logaddexp.reduce(odds, axis=2, keepdims=True)
+        timings = np.vecdot(moments.ages[:, None], _TIMINGS).tolist()
+        judged = {}
+        for row, (index, total, names, (age, young)) in enumerate(
+            zip(chosen, totals.tolist(), (odds - totals).tolist(), timings, strict=False)
+        ):
+            begun, holding = (Opinion(total[kind][0], names[kind]) for kind in (BEGUN, HOLDING))
+            beginning = Beginning(begun, age, young * chance(self._odds[earlier + index]))
+            judged[index] = Glimpse(beginning, moments, seen, row), holding
+        return judged
 
     def _decisions(self, before: Held | None) -> Iterator[Decision]:
         sample = self._frames * FRAME

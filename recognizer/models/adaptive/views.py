@@ -1,5 +1,7 @@
 """What is compared of a frame: a few rows of numbers, each with one for every pod."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -32,12 +34,19 @@ def views(found: Floats, frames: NDArray[np.int64]) -> Floats:
     parts = (
         signatures(windows).reshape(-1, ROWS, CHANNELS),
         amplitudes.take(_LAGGED, axis=1),
-        amplitudes.min(axis=1, keepdims=True),
+        np.minimum.reduce(amplitudes, axis=1, keepdims=True),
     )
     return np.concatenate(parts, axis=1)
 
 
 def turned(seen: Floats, pose: Pose) -> Floats:
     """Views as a band in the standard position would give them."""
-    standard: Floats = (seen[:, :, None] @ pose.matrices.take(_KINDS, axis=0))[:, :, 0]
-    return standard
+    standard: Floats = seen.reshape(len(seen), 1, -1) @ _turning(pose)
+    return standard.reshape(seen.shape)
+
+
+@lru_cache(maxsize=8)
+def _turning(pose: Pose) -> Floats:
+    """Each row's own matrix, as the blocks on the diagonal of one."""
+    blocks: Floats = np.einsum("rij,rs->risj", pose.matrices[_KINDS], np.eye(len(_KINDS)))
+    return blocks.reshape(len(_KINDS) * CHANNELS, -1).astype(np.float32, order="C")

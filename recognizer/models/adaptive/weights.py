@@ -43,7 +43,7 @@ def _parsed(file: WeightsFile) -> Weights:
 
     network, judge = Network(file.arrays), Judge(file.arrays)
     said, _ = network.run(np.zeros((1, 1, INPUTS)))
-    odds = judge.weigh(np.zeros((1, 1, POD_FACTS, CHANNELS)), np.zeros((1, 1, FACTS)))
+    odds = judge.weigh(np.zeros((1, 1, CHANNELS, POD_FACTS)), np.zeros((1, 1, FACTS)))
     if said.shape != (1, 1, OUTPUTS) or not np.isfinite(said.sum() + odds.sum()):
         raise ValueError("not this version's networks")
     patterns = of_each_shape("patterns", len(AGE_EDGES), PATTERN, CHANNELS)

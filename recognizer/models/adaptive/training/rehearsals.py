@@ -170,7 +170,7 @@ class Rehearsals:
         together = Moments(*map(np.concatenate, zip(*moments, strict=True)))
         pods, facts = Comparer(templates).compare(together)
         return Rehearsal(
-            pods.swapaxes(2, 3).astype(np.float16, order="C"),
+            pods.astype(np.float16),
             facts.astype(np.float16),
             np.concatenate(labels),
             np.concatenate(weights, dtype=np.float32),

@@ -69,7 +69,7 @@ def test_everyone_is_left_out_of_exactly_one_fold(everyone):
 def test_the_judge_agrees_with_the_labels_of_rehearsals(everyone):
     weights, agreed = load_weights(SHIPPED), []
     for pods, facts, labels, counts in Rehearsals(weights.prior, everyone, seed=0).several(6):
-        odds = weights.judge.weigh(pods.swapaxes(2, 3).astype("f4"), facts.astype("f4"))
+        odds = weights.judge.weigh(pods.astype("f4"), facts.astype("f4"))
         telling = (labels[:, BEGUN] > 0) & (counts[:, BEGUN] > 2)
         agreed += list((odds[..., BEGUN].argmax(axis=1) + 1 == labels[:, BEGUN])[telling])
     assert np.mean(agreed) > 0.7
