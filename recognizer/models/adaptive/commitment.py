@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 # Evidence and margins are log odds. Ages are seconds, and other times are frames.
@@ -54,7 +55,8 @@ _STEADY_MARGIN = 1.0
 _SWITCH_MARGIN = 4.0
 
 
-class Opinion(NamedTuple):
+@dataclass(slots=True)
+class Opinion:
     odds: float
     """That it is any of the gestures."""
     names: list[float]
@@ -71,7 +73,8 @@ class Opinion(NamedTuple):
         return -math.log(sum(math.exp(other - best) for other in others) + 1e-9)
 
 
-class Beginning(NamedTuple):
+@dataclass(slots=True)
+class Beginning:
     """Whether a gesture has just begun, and when."""
 
     opinion: Opinion
@@ -81,7 +84,8 @@ class Beginning(NamedTuple):
     """The chance that one began in the last 300 ms."""
 
 
-class Signs(NamedTuple):
+@dataclass(slots=True)
+class Signs:
     """What is known of one frame. The judge gives no opinion where the answer is plainly no."""
 
     active: float

@@ -85,9 +85,7 @@ class Discoverer:
         rows = [part.reshape(1, -1) for part in (patterns, frames, embedding, point, scores)]
         if self._remembered:
             pairs = zip(self._remembered, rows, strict=True)
-            rows = [
-                np.concatenate([old[1 - _REMEMBERED :], new], dtype=float) for old, new in pairs
-            ]
+            rows = [np.concatenate([old[1 - _REMEMBERED :], new]) for old, new in pairs]
         self._remembered = rows
         return rows
 
@@ -103,9 +101,7 @@ class Discoverer:
         scores = groups @ scores / sizes
         # A movement seen once may be a slip, and then it should not push another off its name.
         trust = sizes / (sizes + 1)
-        costs = (
-            _SHARING * np.minimum(np.maximum(distances / _APART - 0.5, 0), 1) * (trust * trust.T)
-        )
+        costs = _SHARING * (distances / _APART - 0.5).clip(0, 1) * (trust * trust.T)
         # Each group takes one of its two likeliest names, and every such naming is tried.
         likeliest = scores.argsort(axis=1)[:, :-3:-1]
         gains = scores[np.arange(len(groups))[:, None], likeliest] * trust

@@ -42,18 +42,18 @@ def usual(mirrored: bool) -> int:
 @cache
 def _matrices() -> Floats:
     """For each row of a signature, the matrices of all poses side by side."""
-    return np.concatenate([pose.matrices[POWER:] for pose in POSES], axis=2, dtype=float)
+    return np.concatenate([pose.matrices[POWER:] for pose in POSES], axis=2)
 
 
 def in_every_pose(signature: Floats) -> Floats:
     """What a signature would standardize to if the band sat in each of `POSES`."""
-    turned: Floats = signature.reshape(-1, 1, CHANNELS) @ _matrices()
+    turned: Floats = signature.astype(np.float32).reshape(-1, 1, CHANNELS) @ _matrices()
     return turned.reshape(-1, len(POSES), CHANNELS).swapaxes(0, 1).reshape(-1, SIZE)
 
 
 def _misfits(signature: Floats, outlines: Floats) -> Floats:
     """For each pose, the cost of taking a signature for the nearest of the templates' outlines."""
-    differences = in_every_pose(outline(signature)) - outlines[:, None]
+    differences = in_every_pose(outline(signature)) - outlines[:, None].astype(np.float32)
     distances = np.vecdot(differences, differences).min(axis=0)
     costs: Floats = _MISFIT * np.log(distances + _LEAST_DISTANCE)
     return costs - float(costs.min())
