@@ -1,6 +1,7 @@
 """Reads NumPy files and bare 16-bit samples, and names the binary files that we don't read."""
 
 import io
+from dataclasses import replace
 from tokenize import TokenError
 from typing import Any
 
@@ -50,7 +51,7 @@ def read_npy(content: bytes) -> Table:
         return Table(columns, np.arange(1, len(array) + 1, dtype=np.int32))
     array = np.squeeze(array)
     if array.ndim == 2 and (len(array) == CHANNELS < array.shape[1] or _is_wide(array)):
-        array = array.T
+        return replace(upright(Table.of_array(_checked(array.T))), turned=True)
     return upright(Table.of_array(_checked(array)))
 
 

@@ -53,7 +53,7 @@ def find_channels(columns: Sequence[Column], choice: str | None) -> list[int]:
         if text := [p + 1 for p in chosen if columns[p].words is not None]:
             raise UnreadableError(f"has text in column {text[0]}. Leave it out of --columns.")
         return chosen
-    numeric = [p for p, c in enumerate(columns) if c.words is None and len(c.numbers())]
+    numeric = [p for p, c in enumerate(columns) if c.words is None and len(c.filled())]
     series = _numbered_series({p: columns[p].name for p in numeric})
     if len(series) > 1:
         series = [group for group in series if all(_behaves_like_emg(columns[p]) for p in group)]

@@ -65,8 +65,9 @@ def to_counts(values: NDArray[Any], lines: NDArray[np.int32]) -> Samples:
 
 
 def _refuse_unsigned(values: NDArray[Any]) -> None:
-    varied = (values != values[0]).any(axis=0)
-    if len(values) >= FEWEST_TO_JUDGE and varied.sum() > 1 and values.min() >= 0:
+    if len(values) < FEWEST_TO_JUDGE or values.min() < 0:
+        return
+    if (values != values[0]).any(axis=0).sum() > 1:
         raise UnreadableError(
             "has no negative values, so it is not raw EMG. It has been rectified or shifted, "
             "or is the 50 Hz envelope that pyomyo records by default. Record again at 200 Hz, "
@@ -76,8 +77,9 @@ def _refuse_unsigned(values: NDArray[Any]) -> None:
 
 def repeated_share(samples: Samples) -> float:
     """The share of rows that copy the one before. From a band itself it is 1% at most."""
-    live = samples.min(axis=1) != samples.max(axis=1)  # a dead or saturated band does repeat
-    repeats = (samples[1:] == samples[:-1]).all(axis=1) & live[1:]
+    rows = np.ascontiguousarray(samples).view(np.int64)[:, 0]  # each as one number, for speed
+    repeats = rows[1:] == rows[:-1]
+    repeats[repeats] = np.ptp(samples[1:][repeats], axis=1) != 0  # a dead or full band does repeat
     if len(samples) < FEWEST_TO_JUDGE or repeats.all():
         return 0.0
     return float(repeats.mean())

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain
 from typing import Any, TextIO
 
@@ -18,6 +19,7 @@ from recognizer.samples import CHANNELS
 _LOOKS_LIKE_JSON = re.compile(r'\{\s*"[^"\n]*"\s*:|\A\s*\[\s*\[[^\],]*,')
 # Parsed whole, JSON takes about ten times its size in memory.
 _LARGEST_DOCUMENT = 100 * 2**20
+_TURNED = tuple(f"emg row {n + 1}" for n in range(CHANNELS))
 
 Record = dict[str, Any]
 
@@ -39,7 +41,8 @@ def read_json(text: TextIO, size: int) -> Table:
             "is JSON that is cut short or holds no EMG samples. Check that it was saved whole, "
             "and recorded with EMG turned on."
         )
-    return rows.table()
+    table = rows.table()
+    return replace(table, turned=any(column.name in _TURNED for column in table.columns))
 
 
 def _read_document(text: TextIO, rows: Rows) -> bool:
@@ -71,7 +74,7 @@ def _in_list(items: list[Any]) -> Iterator[Record]:
     if _is_row(items):
         yield {f"emg{n}": cell for n, cell in enumerate(items, 1)}
     elif len(items) == CHANNELS and all(_is_series(i, FEWEST_IN_A_PODS_ROW) for i in items):
-        yield from _in_list([list(row) for row in zip(*items, strict=True)])
+        yield from (dict(zip(_TURNED, row, strict=True)) for row in zip(*items, strict=True))
     else:
         beside = {f"#{n}": item for n, item in enumerate(items[:CHANNELS]) if _is_scalar(item)}
         for record in chain.from_iterable(map(_records, items)):

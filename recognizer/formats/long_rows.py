@@ -22,25 +22,27 @@ _BAND_IN_NAME = re.compile(r"left|right|(?:myo|band|device|arm)[ _]?[0-9]+|^[lr]
 # In 1,278 pieces of real recordings, cut into two samples a row, the ratio was 1.25 at most.
 _UNRELATED = 1.5
 _MAINS_HUM = -0.4
-_STANDARD_ERRORS = 2
+_STANDARD_ERRORS = 3
+# A correlation of signs. In 624 pieces of real recordings it was 0.1 at most.
+_SMOOTH = 0.2
 
 
-def doubt_about_bands(names: Sequence[str], samples: Samples, timing: Timing | None) -> str | None:
-    """Refuses bands side by side that passed for samples in turn, or says that they might be."""
+def refuse_bands(names: Sequence[str], samples: Samples, timing: Timing | None) -> None:
+    """Rows of a few samples in turn must show that they are not bands side by side."""
     parts = len(names) // CHANNELS
     if not 1 < parts <= MOST_BANDS:
-        return None
+        return
     one_band = "Name one band's columns with --columns, or all of them if they are samples in turn."
     if _names_several_bands(names):
         raise UnreadableError(f"holds armbands side by side, going by its header. {one_band}")
     if timing and timing.rate == RATE:
-        return None
+        return
     if timing and abs(timing.rate / parts / RATE - 1) <= RATE_TOLERANCE:
         raise UnreadableError(f"holds armbands side by side, going by its time stamps. {one_band}")
-    doubt = f"read as {parts} samples a line, but it could be armbands side by side. {one_band}"
+    doubt = f"could hold {parts} samples a line, or {parts} armbands side by side. {one_band}"
     some = samples[: _ROWS_JUDGED * parts]
     if len(some) < CHANNELS * parts:
-        return doubt
+        raise UnreadableError(doubt)
     signs, strength = _signs(some.T).T, np.log1p(np.abs(some, dtype=np.float64))
     to_next, to_next_row = (np.mean((strength[n:] - strength[:-n]) ** 2) for n in (1, parts))
     # Hum, too, makes a sample more like the next but one than like the next.
@@ -48,8 +50,15 @@ def doubt_about_bands(names: Sequence[str], samples: Samples, timing: Timing | N
     if to_next > _UNRELATED * to_next_row and not hums:
         raise UnreadableError(f"holds armbands side by side, going by its signal. {one_band}")
     steps = signs[1:] * signs[:-1]
-    swings_back = all(_score(steps[n::parts]) < -_STANDARD_ERRORS for n in range(parts))
-    return None if swings_back and to_next < to_next_row else doubt
+    swings_back = all(steps[n::parts].sum() < 0 for n in range(parts))
+    if not swings_back or _score(steps) > -_STANDARD_ERRORS or to_next >= to_next_row:
+        raise UnreadableError(doubt)
+
+
+def is_jumpy(samples: Samples) -> bool:
+    """Whether a sample says next to nothing of the one after, as at 200 Hz and not at 1000."""
+    signs = _signs(samples[:_ROWS_JUDGED].T)
+    return bool(np.mean(signs[:, 1:] * signs[:, :-1]) < _SMOOTH * signs.var())
 
 
 def neighbours_along(lines: NDArray[Any]) -> float:

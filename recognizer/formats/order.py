@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -41,7 +40,7 @@ def upright(table: Table, choice: str | None = None) -> Table:
     first, *others = table.columns
     numbered = first.words is None and is_counter(first) and np.all(np.diff(first.values) == 1)
     kept = others if numbered else table.columns
-    array = np.array([c.values for c in kept if c.words is None and len(c.numbers())])
+    array = np.array([c.values for c in kept if c.words is None and len(c.filled())])
     if len(array) < CHANNELS or _names_a_long_row(table, choice):
         return table
     names = tuple(first.words[int(n)] for n in first.values) if first.words else ()
@@ -51,23 +50,23 @@ def upright(table: Table, choice: str | None = None) -> Table:
     in_turn, sure = _pods_take_turns(lines)
     if pod_order(names) or (choice is not None and not sure):
         return turned
-    doubt = (
-        f"read as {'samples in turn along each line' if in_turn else 'one pod a line'}, but its "
-        f"signal leaves that in doubt. Pass --columns 1-{CHANNELS} for one pod a line, or name "
-        "every EMG column for samples in turn."
-    )
-    return replace(table if in_turn else turned, doubt=None if sure else doubt)
+    if not sure:
+        raise UnreadableError(
+            "could hold one pod a line, or samples in turn along each line. Pass "
+            f"--columns 1-{CHANNELS} for one pod a line, or name every EMG column for the other."
+        )
+    return table if in_turn else turned
 
 
-def doubt_about_shape(samples: Samples) -> str | None:
-    """Eight long rows of an array are taken for pods unseen, but could be eight windows."""
+def refuse_windows(samples: Samples) -> None:
+    """Eight long rows of an array are taken for pods, unless the signal says otherwise."""
     lines = samples[: _VALUES_JUDGED // CHANNELS].T
-    if lines.shape[1] < FEWEST_IN_A_PODS_ROW or _pods_take_turns(lines) != (True, True):
-        return None
-    return (
-        "its pods seem to take turns within each channel. If it holds eight windows of samples, "
-        f"save it in the shape (samples, {CHANNELS})."
-    )
+    if lines.shape[1] >= FEWEST_IN_A_PODS_ROW and _pods_take_turns(lines)[0]:
+        raise UnreadableError(
+            "has eight long rows, but its pods seem to take turns along each. If they are eight "
+            f"windows of samples, save it in the shape (samples, {CHANNELS}). If each is a pod, "
+            f"pass --columns 1-{CHANNELS}."
+        )
 
 
 def _names_a_long_row(table: Table, choice: str | None) -> bool:

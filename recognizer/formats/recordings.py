@@ -18,13 +18,13 @@ from recognizer.formats.counts import FEWEST_TO_JUDGE, repeated_share, to_counts
 from recognizer.formats.delimited import read_delimited
 from recognizer.formats.encoding import WINDOWS_WESTERN, text_encoding
 from recognizer.formats.json_log import looks_like_json, read_json
-from recognizer.formats.long_rows import doubt_about_bands
-from recognizer.formats.order import doubt_about_shape, refuse_mixed_bands, refuse_overlap, upright
+from recognizer.formats.long_rows import is_jumpy, refuse_bands
+from recognizer.formats.order import refuse_mixed_bands, refuse_overlap, refuse_windows, upright
 from recognizer.formats.records import names_its_cells, read_named_cells
 from recognizer.formats.table import Column, Table, UnreadableError
 from recognizer.formats.timing import (
     RATE_TOLERANCE,
-    doubt_about_clock,
+    counting_time,
     find_timing,
     is_out_of_order,
     rate_in_column,
@@ -112,18 +112,17 @@ def parse_recording(
         refuse_mixed_bands(others)
         clocks = [column for column in others if column.words is None]
         timing = find_timing(clocks, samples_a_row)
-        doubts = [table.doubt, doubt_about_shape(samples) if table.is_array else None]
         if columns is None:
+            if table.turned:
+                refuse_windows(samples)
             names = [table.columns[position].name for position in channels]
-            doubts.append(doubt_about_bands(names, samples, timing if rate is None else None))
+            refuse_bands(names, samples, timing if rate is None else None)
         if rate is None:
             _check_order(clocks, samples_a_row)
             stated = table.stated_rate or rate_in_column(clocks)
             _check_rate(samples, name, timing.rate if timing else stated)
-            if not timing and not stated:
-                doubts.append(doubt_about_clock(clocks, samples_a_row))
-    for doubt in filter(None, doubts):
-        logger.warning("%s: %s", name, doubt)
+            if not timing and not stated and (clock := counting_time(clocks, samples_a_row)):
+                _check_count(samples, name, clock)
     if broken:
         logger.warning("%s: left out rows that are not whole samples, at %s.", name, _lines(broken))
     if timing and timing.pauses and timing.rate == RATE:
@@ -144,14 +143,14 @@ def _table(content: bytes, columns: str | None) -> Table:
         raise UnreadableError("is empty. Check that the recording was saved.")
     binary.refuse_foreign(content)
     if content.startswith(binary.NUMPY_MARK):
-        return replace(binary.read_npy(content), is_array=True)
+        return binary.read_npy(content)
     if (encoding := text_encoding(content)) is None:
         return binary.read_int16(content)
     text = io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
     head = text.read(_HEAD)
     text.seek(0)
     if looks_like_json(head):
-        table = replace(upright(read_json(text, len(content)), columns), is_array=True)
+        table = upright(read_json(text, len(content)), columns)
     elif names_its_cells(head):
         table = read_named_cells(text)
     else:
@@ -162,10 +161,10 @@ def _table(content: bytes, columns: str | None) -> Table:
 def _samples(table: Table, channels: list[int]) -> tuple[Samples, NDArray[np.int32], list[int]]:
     """The samples, the row of each, and the lines that had to be left out."""
     values = np.column_stack([table.columns[position].values for position in channels])
-    filled = np.isfinite(values)
-    whole = filled.all(axis=1)
+    filled = np.array([np.isfinite(table.columns[position].values) for position in channels])
+    whole = filled.all(axis=0)
     # A row with no EMG at all is another sensor's, or a note.
-    broken = sorted([*table.broken_lines, *table.lines[~whole & filled.any(axis=1)].tolist()])
+    broken = sorted([*table.broken_lines, *table.lines[~whole & filled.any(axis=0)].tolist()])
     if not whole.any() or len(broken) > max(_LINES_LISTED, _MOST_BROKEN * len(values)):
         where = f" Look at {_lines(broken)}, and mend or remove them." if broken else ""
         raise UnreadableError(f"has too few whole rows of {CHANNELS} samples to trust.{where}")
@@ -206,8 +205,22 @@ def _check_rate(samples: Samples, name: str, rate: float | None) -> None:
         )
 
 
+def _check_count(samples: Samples, name: str, clock: Column) -> None:
+    """The signal says whether a time that only counts is an index."""
+    if len(samples) < FEWEST_TO_JUDGE or not is_jumpy(samples):
+        raise UnreadableError(
+            f'has a column "{clock.name}" that goes up by one, and its signal does not show the '
+            f"rate. If that is milliseconds, pass --rate 1000. If it is an index, --rate {RATE}."
+        )
+    logger.warning(
+        '%s: its column "%s" only counts, and its signal looks like %d samples a second. '
+        "If the column is milliseconds after all, pass --rate 1000.",
+        *(name, clock.name, RATE),
+    )
+
+
 def _flat_channels(samples: Samples) -> list[int]:
-    return [int(c) + 1 for c in np.flatnonzero(samples.min(axis=0) == samples.max(axis=0))]
+    return [pod for pod, counts in enumerate(samples.T, 1) if (counts == counts[0]).all()]
 
 
 def _lines(numbers: Sequence[int]) -> str:

@@ -21,10 +21,13 @@ class Column:
     unit: str = ""
     """What stands under its name, where the header has a second row."""
 
+    def filled(self) -> NDArray[Any]:
+        """The cells that are not empty. They may be bytes, which overflow in arithmetic."""
+        values = self.values
+        return values[np.isfinite(values)] if values.dtype.kind == "f" else values
+
     def numbers(self) -> NDArray[np.float64]:
-        """The cells that are filled, wide enough for any arithmetic."""
-        values = self.values.astype(np.float64)
-        return values[np.isfinite(values)]
+        return self.filled().astype(np.float64)
 
 
 @dataclass(eq=False)
@@ -36,12 +39,10 @@ class Table:
     stated_rate: float | None = None
     """A sample rate written above the data."""
     guessed_encoding: bool = False
-    is_array: bool = False
-    """From NumPy or JSON, where eight long rows are turned into pods as they are read."""
+    turned: bool = False
+    """From NumPy or JSON, whose eight long rows were taken for pods as they were read."""
     loose_header: Sequence[str] = ()
     """Names that are too few or too many for the columns."""
-    doubt: str | None = None
-    """Another way in which the file might be meant, as a warning."""
 
     @classmethod
     def of_array(cls, array: NDArray[Any], names: tuple[str, ...] = ()) -> "Table":

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,7 +43,7 @@ class Timing:
 
 def is_counter(column: Column) -> bool:
     """Whether a column climbs steadily, as an index or a time stamp does."""
-    if column.words is not None or len(values := column.numbers()) < 3:
+    if column.words is not None or len(values := column.filled()) < 3:
         return False
     return _climbs(values, fewest_rises=max(2, (len(values) - 1) / 40))
 
@@ -62,16 +63,13 @@ def find_timing(columns: Sequence[Column], samples_a_row: int) -> Timing | None:
     return min(timings, key=lambda timing: abs(timing.rate - RATE), default=None)
 
 
-def doubt_about_clock(columns: Sequence[Column], samples_a_row: int) -> str | None:
-    """A time that goes up by one a sample is an index, or else milliseconds at 1000 Hz."""
+def counting_time(columns: Sequence[Column], samples_a_row: int) -> Column | None:
+    """A time that goes up by one a sample: an index, or else milliseconds at 1000 Hz."""
     for column in columns:
         name = _name(column)
         is_time = _TIME.search(name) and not (_NOT_TIME.search(name) or _COUNTS_STEPS.search(name))
         if is_time and is_counter(column) and _counts_rows(column, samples_a_row):
-            return (
-                f'its column "{column.name}" only counts, so it is read as {RATE} samples a second.'
-                f" If it counts milliseconds, pass --rate 1000. If not, --rate {RATE} confirms it."
-            )
+            return column
     return None
 
 
@@ -107,10 +105,9 @@ def _is_surely_time(column: Column) -> bool:
     return bool(_TIME.search(_name(column)) or np.all(column.numbers()[:1] > _SINCE_1970))
 
 
-def _climbs(values: NDArray[np.float64], fewest_rises: float) -> bool:
-    steps = np.diff(values)
-    rises = np.count_nonzero(steps > 0)
-    return bool(rises >= fewest_rises and np.count_nonzero(steps < 0) <= rises / 20)
+def _climbs(values: NDArray[Any], fewest_rises: float) -> bool:
+    rises = np.count_nonzero(values[1:] > values[:-1])
+    return bool(rises >= fewest_rises and np.count_nonzero(values[1:] < values[:-1]) <= rises / 20)
 
 
 def _timing(column: Column, samples_a_row: int) -> Timing | None:

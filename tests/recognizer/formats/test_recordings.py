@@ -241,20 +241,33 @@ NOISE = np.random.default_rng(1).normal(size=(800, 8))
 STEADY_BANDS = (NOISE * np.arange(3, 27, 3)).round().astype(int)
 EVEN_PODS = (NOISE * 9).round().astype(int)
 
+SMOOTH = np.apply_along_axis(np.convolve, 0, EVEN_PODS, [0.5] * 5, "same").round().astype(int)
+
 DOUBTS = {
-    "--rate 1000": (each(lambda n, row: [n, *row], ["time", *NAMES]), EMG, {"rate": 200}),
+    "--rate 1000": (
+        text(([n, *row] for n, row in enumerate(SMOOTH)), ["time", *NAMES]),
+        SMOOTH[::5],
+        {"rate": 1000},
+    ),
     "side by side": (text(STEADY_BANDS.reshape(-1, 16)), STEADY_BANDS, {"columns": "1-16"}),
     "one pod a line": (text(EVEN_PODS.T), EVEN_PODS, {"columns": "1-8"}),
 }
 
 
 @pytest.mark.parametrize("doubt", DOUBTS)
-def test_what_could_be_meant_two_ways_is_mentioned_until_an_option_settles_it(doubt, caplog):
+def test_what_could_be_meant_two_ways_is_refused_until_an_option_settles_it(doubt):
     content, samples, option = DOUBTS[doubt]
+    with pytest.raises(MyoplayError, match=doubt):
+        read(content)
     np.testing.assert_array_equal(read(content, **option), samples)
+
+
+def test_a_time_that_only_counts_is_an_index_if_the_signal_is_a_myos(caplog):
+    content = each(lambda n, row: [n, *row], ["time", *NAMES])
+    np.testing.assert_array_equal(read(content, rate=200), EMG)
     assert not caplog.messages
-    np.testing.assert_array_equal(read(content), samples)
-    assert doubt in caplog.text
+    np.testing.assert_array_equal(read(content), EMG)
+    assert "only counts" in caplog.text
 
 
 def test_eight_long_lines_of_equally_strong_pods_are_told_by_their_neighbours(caplog):
@@ -274,9 +287,12 @@ def test_a_beat_every_eight_samples_does_not_hide_a_pod_to_each_line(caplog):
 
 
 @pytest.mark.parametrize("save", [npy, lambda array: json.dumps(array.tolist())])
-def test_an_array_of_eight_windows_does_not_pass_for_pods_unremarked(save, caplog):
-    read(save(EMG.reshape(8, -1)))
-    assert "eight windows" in caplog.text
+def test_an_array_of_eight_windows_does_not_pass_for_pods(save):
+    windows = EMG.reshape(8, -1)
+    with pytest.raises(MyoplayError, match="eight windows"):
+        read(save(windows))
+    np.testing.assert_array_equal(read(save(windows), columns="1-8"), windows.T)
+    np.testing.assert_array_equal(read(save(windows.T)), windows.T)
 
 
 def test_a_rate_gives_the_true_duration(caplog):
