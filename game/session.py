@@ -26,7 +26,7 @@ logger = logging.getLogger(__name__)
 
 
 class Session:
-    """Call it from the draw loop only.
+    """Call it from the draw loop only, except for `add_trial`.
 
     With `threaded` off nothing runs in the background: each `poll` reads the source once, and
     training is done before `retrain` returns. `model_spec` overrides the model in the settings.

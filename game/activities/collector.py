@@ -11,7 +11,7 @@ from recognizer.samples import Samples
 from recognizer.trials import Trial
 
 ATTEMPTS = 3
-_COMPARED = 6  # of each gesture: enough to know it by, and few enough to check within a frame
+_COMPARED = 6  # of each gesture: enough to know it by, and few enough to check at once
 _TRIALS_PER_TRAINING = 2
 # Made like this every time, it is how the arm makes the gesture and not a slip.
 _MAY_BE_HABIT = (Fault.CLIPPED, Fault.OTHER_GESTURE)

@@ -2,10 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import partial
 from random import Random
+from typing import NamedTuple
 
+from game import background
 from game.activities import cue_plan
 from game.activities.call import COUNT, HEAD_START, TAIL, TRIAL_SECONDS, Call, beat_length
 from game.activities.collector import Collector
@@ -16,7 +20,7 @@ from recognizer.evaluation import muscle_onset
 from recognizer.gestures import FIVE, REST, SAME_SHAPE, THROWS, in_order
 from recognizer.live import Tick
 from recognizer.quality import Fault, Problem
-from recognizer.samples import sample_count
+from recognizer.samples import Samples, sample_count
 
 SCORES = "cues"
 STREAK_STEP = 4
@@ -43,6 +47,12 @@ class Outcome:
     points: int = 0
     note: str = ""
     """What kept it from being perfect."""
+
+
+class _Verdict(NamedTuple):
+    problem: Problem | None
+    late: int
+    """Samples from the beat to the start of the movement."""
 
 
 def multiplier(streak: int) -> int:
@@ -111,8 +121,10 @@ class CueRounds:
         self.trouble = ""
         """What went wrong in the last round, with the fix."""
         self._completed = False
-        self._silent = 0
+        self._silent = self._extra_beats = 0
         self._judge = session.model
+        self._verdict: Future[_Verdict] | None = None
+        """On the finished trial, which is checked and stored off the draw loop."""
 
     @property
     def period(self) -> int:
@@ -169,7 +181,9 @@ class CueRounds:
         if self.unanswered:
             self._silent = 0
             self.collector.begin_round()
-        if self.call is not None:
+        if self._verdict is not None:
+            self._extra_beats = _SETTLING_BEATS
+        elif self.call is not None:
             self._call(_SETTLING_BEATS)
 
     def take(self, tick: Tick) -> Outcome | None:
@@ -178,12 +192,30 @@ class CueRounds:
         self.call.take(tick)
         if tick.gap or self.call.trial.broken:
             self.interrupt()
-        if not self.call.trial.complete:
-            return None
-        trial = self.call.trial
-        # Moved on first: if storing fails, the cue is simply given again.
-        self._call()
-        outcome = self._settle(self.round.upcoming[0], trial)
+        if self.call.trial.complete and self._verdict is None:
+            offer = partial(self._offer, self.round.upcoming[0], self.call.trial.samples)
+            self._verdict = background.start(offer, threaded=self._session.threaded)
+        return self._conclude() if self._verdict and self._verdict.done() else None
+
+    def stop(self) -> None:
+        """Wait for any trial that is on its way to the disk, and learn from all that were kept."""
+        if self._verdict is not None:
+            self._conclude()
+        self.collector.train()
+
+    def _offer(self, gesture: str, samples: Samples) -> _Verdict:
+        problem = self.collector.offer(gesture, samples, self.round.posture)
+        return _Verdict(problem, (muscle_onset(samples) or 0) - HEAD_START)
+
+    def _conclude(self) -> Outcome:
+        assert self._verdict is not None
+        assert self.call is not None
+        verdict, self._verdict, finished = self._verdict, None, self.call
+        # Moved on first: if storing failed, the cue is simply given again.
+        self._call(self._extra_beats)
+        # The wait comes out of the pause before the count, so that the beat is kept.
+        self.call.clock += min(finished.clock - TAIL, HEAD_START)
+        outcome = self._settle(self.round.upcoming[0], finished.trial, verdict.result())
         self.round.outcomes.append(outcome)
         if not self.round.upcoming:
             self._end_round()
@@ -198,13 +230,14 @@ class CueRounds:
     def _call(self, extra_beats: int = 0) -> None:
         beat = beat_length(self._session.settings.pace)
         self.call = Call(beat, self._open, extra_beats=extra_beats)
+        self._extra_beats = 0
 
     def _open(self) -> None:
         self._judge = self._session.model
         self._session.source.cue(self.round.upcoming[0], TRIAL_SECONDS)
 
-    def _settle(self, gesture: str, trial: CuedTrial) -> Outcome:
-        problem = self.collector.offer(gesture, trial.samples, self.round.posture)
+    def _settle(self, gesture: str, trial: CuedTrial, verdict: _Verdict) -> Outcome:
+        problem, late = verdict
         if gesture != REST:
             self._silent = self._silent + 1 if problem and problem.fault is Fault.EMPTY else 0
         if problem:
@@ -215,10 +248,8 @@ class CueRounds:
             self.readiness.record(gesture, passed := recognized(gesture, trial.started))
             if not passed:
                 notes.append("Still learning this one")
-        if gesture != REST:
-            late = (muscle_onset(trial.samples) or 0) - HEAD_START
-            if not -HEAD_START < late <= _ON_THE_BEAT:
-                notes.insert(0, "A little late" if late > 0 else "A little early")
+        if gesture != REST and not -HEAD_START < late <= _ON_THE_BEAT:
+            notes.insert(0, "A little late" if late > 0 else "A little early")
         grade = (Grade.PERFECT, Grade.GREAT, Grade.GOOD)[len(notes)]
         points = grade * multiplier(self.round.streak)
         self.round.streak += 1

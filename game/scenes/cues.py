@@ -68,7 +68,7 @@ class CueScene(Scene):
 
     def leave(self) -> None:
         self.session.listen_for(None)
-        self.rounds.collector.train()
+        self.rounds.stop()
 
     def suspend(self) -> None:
         self.rounds.interrupt()

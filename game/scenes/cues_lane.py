@@ -19,6 +19,7 @@ _ACTIVITY = Box(BOX.x, BOX.cy - 44, TARGET[0] - 40 - BOX.x, 88)
 _SPEED = 0.46  # stage units a sample
 _PULSE = sample_count(0.1)
 _BAR = sample_count(0.1)
+_MOST_REHEARSED = 8
 _LEAST_SCALE = 16.0  # counts, so that a resting arm is not magnified into activity
 
 
@@ -39,6 +40,7 @@ class Lane:
         """With no `clock`, for reduced motion, the cues stand in a queue."""
         current = self._rounds.round
         canvas.panel(BOX, theme.SUNKEN)
+        canvas.rehearse("lane", self._rehearse)
         passed = [outcome.gesture for outcome in current.outcomes[-1:]]
         with canvas.clip(BOX.inset(8, 0)):
             if clock is not None:
@@ -54,8 +56,12 @@ class Lane:
                     break
                 now = place == 0 and call.count == 0
                 named = place >= 0 and not now
-                paint = partial(_draw_cue, gesture, lit=now, named=named)
-                canvas.stamp((gesture, now, named, canvas.left_arm), (x, BOX.cy), paint)
+                _stamp_cue(canvas, gesture, x, lit=now, named=named)
+
+    def _rehearse(self, canvas: Canvas) -> None:
+        for gesture in self._rounds.labels[:_MOST_REHEARSED]:
+            for lit, named in ((False, True), (True, False), (False, False)):
+                _stamp_cue(canvas, gesture, 0, lit=lit, named=named)
 
     def _draw_activity(self, canvas: Canvas) -> None:
         """One figure, as a mark for each of its bars would cost more than the rest of the lane."""
@@ -70,6 +76,11 @@ class Lane:
                 (round(right - age * pitch - width / 2), (area.h - height) // 2, width, height)
             )
         canvas.figure(Blocks(tuple(bars), theme.FAINT), area)
+
+
+def _stamp_cue(canvas: Canvas, gesture: str, x: float, *, lit: bool, named: bool) -> None:
+    paint = partial(_draw_cue, gesture, lit=lit, named=named)
+    canvas.stamp((gesture, lit, named, canvas.left_arm), (x, BOX.cy), paint)
 
 
 def _draw_cue(gesture: str, canvas: Canvas, *, lit: bool, named: bool) -> None:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from game.activities.call import COUNT, HOLD_SECONDS, Call
+from game.activities.call import COUNT, HOLD_SECONDS, TAIL, Call
 from game.activities.cues import CueRounds, Grade, Outcome
 from game.activities.readiness import recognized
 from game.scenes import cues_lane
@@ -27,7 +27,10 @@ _PROMPT_Y = _TOP.bottom - 22
 _COUNT = theme.HERO._replace(size=150)
 _REHEARSAL = sample_count(0.15)
 _BANNER_SECONDS = 1.6
-_PREVIEW_LAG = 0.1  # so that loading the next picture and storing a trial never share a frame
+# Around the end of a cue, the hand, the score, the grade and the preview change one after
+# another, so that no one frame has them all to draw.
+_WINDING_DOWN = sample_count(0.1)
+_GRADE_LAG, _PREVIEW_LAG = 0.04, 0.1
 _GRADE_COLORS = {
     Grade.PERFECT: theme.WARNING,
     Grade.GREAT: theme.ACCENT,
@@ -72,9 +75,10 @@ class CueStage:
         when = "NOW" if call.count == 0 else "NEXT"
         canvas.text(when, (_PREVIEW.x + 22, _PREVIEW.y + 28), theme.CAPTION, theme.FAINT)
         prepare_hand(canvas, _HAND, gesture)
-        if -_REHEARSAL < call.clock < 0:
-            with canvas.clip(Box(0, 0, 0, 0)):  # made unseen, so that the beat is never late
-                _draw_disc(canvas, _TOP.center, theme.gesture_color(gesture))
+        canvas.rehearse("count", _rehearse_count)
+        if -_REHEARSAL < call.clock < 0:  # so that the beat is never late
+            rim = theme.gesture_color(gesture)
+            canvas.rehearse(rim, partial(_draw_disc, center=_TOP.center, rim=rim))
         for following in current.upcoming[1:2]:
             prepare_pose(canvas, _PREVIEW_HAND, following)
         if call.count == 0:
@@ -84,14 +88,13 @@ class CueStage:
         draw_scoreboard(canvas, ui, _SCORE, self._rounds)
         self.lane.draw(canvas, call, None if calm else self._clock.samples)
         self._sparks.draw(canvas)
-        if self._outcome is not None and self._outcome_age < _BANNER_SECONDS:
+        if self._outcome is not None and _GRADE_LAG < self._outcome_age < _BANNER_SECONDS:
             self._draw_outcome(canvas, self._outcome, calm=calm)
 
     def _draw_count(
         self, canvas: Canvas, gesture: str, call: Call, key: str, *, calm: bool
     ) -> None:
         counted = 0 if call.count is None else COUNT + 1 - call.count
-        canvas.stamp(("waiting", canvas.left_arm), _TOP.center, _draw_waiting)
         _draw_beats(canvas, counted)
         if call.count is not None:
             age = (self._clock.samples + call.count * call.beat) / RATE
@@ -108,9 +111,12 @@ class CueStage:
         color, seconds = theme.gesture_color(gesture), self._clock.samples / RATE
         holding = seconds < HOLD_SECONDS or gesture == REST
         rim = color if holding else theme.RAISED
-        _draw_disc(canvas, _TOP.center, rim)
-        amount = float(holding) if calm else amount_at(gesture, seconds, HOLD_SECONDS)
-        draw_hand(canvas, _HAND, gesture, amount)
+        if call.clock < TAIL - _WINDING_DOWN:
+            _draw_disc(canvas, _TOP.center, rim)
+            amount = float(holding) if calm else amount_at(gesture, seconds, HOLD_SECONDS)
+            draw_hand(canvas, _HAND, gesture, amount)
+        else:
+            _draw_beats(canvas, 0)
         if gesture == REST:
             words = "Keep still"
         elif not holding:
@@ -161,7 +167,14 @@ def _draw_waiting(canvas: Canvas) -> None:
     draw_hand(canvas, _HAND.moved(-_TOP.cx, -_TOP.cy), REST, opacity=0.3)
 
 
+def _rehearse_count(canvas: Canvas) -> None:
+    _draw_beats(canvas, COUNT)
+    for count in range(1, COUNT + 1):
+        canvas.text(str(count), _TOP.center, _COUNT)
+
+
 def _draw_beats(canvas: Canvas, counted: int) -> None:
+    canvas.stamp(("waiting", canvas.left_arm), _TOP.center, _draw_waiting)
     for beat in range(counted):
         canvas.stamp(("beat", beat), _TOP.center, partial(_draw_beat, beat=beat))
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 from bisect import bisect_right
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import font_source_sans_pro
@@ -10,7 +10,6 @@ import pygame
 
 from game.ui.theme import Color, Style
 
-_FOLDER = Path(font_source_sans_pro.font_directory)
 _OTHER_SCRIPTS = (
     *("Noto Sans CJK SC", "DejaVu Sans"),  # Linux
     *("Hiragino Sans GB", "Apple SD Gothic Neo", "Arial Unicode MS"),  # macOS
@@ -36,7 +35,7 @@ class Fonts:
 
     def _font(self, text: str, style: Style) -> pygame.font.Font:
         """Our own face, or for a name in another script the first installed one that has it."""
-        path = _FOLDER / f"SourceSansPro-{style.weight}.ttf"
+        path = _own_face(style.weight)
         letters = () if text.isascii() else [c for c in text if c.isalpha() and not c.isascii()]
         if not all(self._has(path, letter) for letter in letters):
             installed = map(Path, filter(None, map(pygame.font.match_font, _OTHER_SCRIPTS)))
@@ -79,6 +78,11 @@ class Fonts:
                 rest = rest[end:].lstrip()
             lines.append(rest)
         return tuple(lines)
+
+
+@cache
+def _own_face(weight: str) -> Path:
+    return Path(font_source_sans_pro.font_directory, f"SourceSansPro-{weight}.ttf")
 
 
 def _printable(text: str) -> str:

@@ -51,10 +51,14 @@ def _alike(one: list[Mark], other: list[Mark]) -> int:
 def _tiles(touched: Iterable[Bounds], whole: pygame.Rect) -> Iterator[pygame.Rect]:
     """A few areas, none overlapping, that cover all of `touched`."""
     width, height = -(-whole.w // _COLUMNS), -(-whole.h // _ROWS)
+    spans = {
+        (x // width, (x + w - 1) // width, y // height, (y + h - 1) // height)
+        for x, y, w, h in filter(None, map(whole.clip, touched))
+    }
     rows = [0] * (_ROWS + 1)  # a bit for each tile, and an empty row to close the last areas
-    for x, y, w, h in filter(None, map(whole.clip, touched)):
-        tiles = (2 << (x + w - 1) // width) - (1 << x // width)
-        for row in range(y // height, (y + h - 1) // height + 1):
+    for left, right, top, bottom in spans:
+        tiles = (2 << right) - (1 << left)
+        for row in range(top, bottom + 1):
             rows[row] |= tiles
     tops: dict[int, int] = {}  # the row in which each run of tiles began
     for row, tiles in enumerate(rows):

@@ -33,12 +33,14 @@ class Sheet:
         self._sprites = SpriteCache(_CACHED_SCREENS * max(width * height, 1_000_000))
         self._passing: FrameCache[Sprite] = FrameCache()
         self._layers: FrameCache[tuple[Mark, list[str]]] = FrameCache()
+        self._rehearsed: FrameCache[object] = FrameCache()
 
     def begin(self) -> None:
         """Start a new frame."""
         self.marks = []
         self._passing.turn()
         self._layers.turn()
+        self._rehearsed.turn()
 
     def picture(self) -> pygame.Surface:
         """The marks so far, on a clear background."""
@@ -107,6 +109,10 @@ class Sheet:
             return figure_mark(group, group.area), words
 
         self._repeat(key, grouped)
+
+    def rehearse(self, key: Hashable, paint: Callable[[Self], None]) -> None:
+        """Run `paint` unseen, once for each `key`, so that its pictures are ready when wanted."""
+        self._rehearsed.get(key, self._apart, paint)
 
     def backdrop(self, key: Hashable, box: Box, paint: Callable[[Self], None]) -> None:
         """Like `layer`, but flattened into one opaque picture, for things to move over."""

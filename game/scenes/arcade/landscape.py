@@ -51,10 +51,10 @@ def place(lane: float, depth: float) -> tuple[Point, float]:
 def draw_landscape(canvas: Canvas, night: float) -> None:
     shade = round(night * _SHADES_A_STAGE) / _SHADES_A_STAGE
     above, below = canvas.window.split_y(HORIZON - canvas.window.y)
-    canvas.layer(("sky", shade), partial(_sky, above, shade))
+    canvas.backdrop(("sky", shade), above, partial(_sky, above, shade))
     with canvas.clip(above):
         _sun_and_moon(canvas, night)
-        canvas.layer(("hills", shade), partial(_ridges, shade))
+        canvas.stamp(("hills", shade), (0, 0), partial(_ridges, shade))
     # The ground follows the sky a strip at a time, so that no frame has to paint it all.
     for number, strip in enumerate(below.rows(_GROUND_STRIPS), 1):
         shade = round((night - number * _STRIP_LAG) * _SHADES_A_STAGE) / _SHADES_A_STAGE
