@@ -1,30 +1,35 @@
 """Frame times at 1280 × 720: `python -m benchmarks.frames [NAME ...]`.
 
 Every screen is played at 60 frames a second, from a cold start, while the simulated arm makes
-gestures at the band's rate. Making and recognizing the signal count towards the frame here, though
-in the app they have their own thread. Retraining runs in the background, as in the app. Then each
-model trains behind the practice screen. Handing the finished frame to the desktop is not timed.
-Exits with 1 if a target is missed.
+gestures at the band's rate. Recognizing and retraining run in the background, as in the app. Then
+each model trains behind the practice screen. Handing the finished frame to the desktop is not
+timed. Exits with 1 if a target is missed.
+
+The last column is the draw loop's own processor time. It leaves out waiting, for the other threads
+or for a shared machine's host, and no target is judged by it.
 """
 
 import sys
 import tempfile
+import threading
 import time
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks.driver import Driver
 from benchmarks.options import parser_for
 from benchmarks.screens import Showcase, showcases, showing
+from game import background
 from game.app import FRAME_RATE, App
 from game.garbage import keep_pauses_short
 from game.scenes.practice import PracticeScene
 from game.session import Session
 from game.ui.window import Screen
 from recognizer.gestures import FIVE
-from recognizer.live import TICK
+from recognizer.live import TICK, Listener
 from recognizer.models import MODEL_NAMES
 from recognizer.samples import RATE
 from recognizer.sources.demo import DemoSource
@@ -35,35 +40,54 @@ TARGET_MS = 8
 TRAINING_TARGET_MS = 50
 
 
-def play(app: App, go_on: Callable[[int], bool], *, listening: bool = False) -> list[float]:
-    """The milliseconds that each frame took. `listening` is for a session with no such thread."""
-    times: list[float] = []
+class Frame(NamedTuple):
+    elapsed_ms: float
+    working_ms: float
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    """The app's listening thread, for a source that does not keep time itself."""
+    done = threading.Event()
+
+    def listen() -> None:
+        due = time.monotonic()
+        while not listener.ended and not done.wait(due - time.monotonic()):
+            listener.step(timeout=0)
+            due += TICK / RATE
+
+    heard = background.start(listen, threaded=True)
+    try:
+        yield
+    finally:
+        done.set()
+        heard.result()
+
+
+def play(app: App, go_on: Callable[[int], bool]) -> list[Frame]:
+    times: list[Frame] = []
     app.session.change_settings(gesture_navigation=False)
-    source, listener = app.session.source, app.session.listener
-    ticks = 0
+    source = app.session.source
     while app.scenes and go_on(len(times)):
         turn, frame = divmod(len(times), 120)
         if isinstance(source, DemoSource) and frame in (0, 68):
             source.release() if frame else source.hold(FIVE[turn % len(FIVE)])
-        began = time.perf_counter()
+        began, worked = time.perf_counter(), time.thread_time()
         keep_pauses_short()
-        if listening and not listener.ended and ticks * TICK * FRAME_RATE <= len(times) * RATE:
-            ticks += 1
-            listener.step(timeout=0)
         app.step()
         spent = time.perf_counter() - began
-        times.append(spent * 1000)
+        times.append(Frame(1000 * spent, 1000 * (time.thread_time() - worked)))
         time.sleep(max(0, 1 / FRAME_RATE - spent))
     return times
 
 
-def on_screen(show: Showcase, frames: int) -> list[float]:
-    with showing(show, SIZE) as driver:
+def on_screen(show: Showcase, frames: int) -> list[Frame]:
+    with showing(show, SIZE) as driver, listening(driver.session.listener):
         driver.session.threaded = True
-        return play(driver.app, lambda played: played < frames, listening=True)
+        return play(driver.app, lambda played: played < frames)
 
 
-def while_training(model: str) -> list[float]:
+def while_training(model: str) -> list[Frame]:
     with tempfile.TemporaryDirectory() as folder, Store(folder) as store:
         with Driver(store) as driver:
             driver.calibrate(each=10)
@@ -81,10 +105,12 @@ def while_training(model: str) -> list[float]:
             return times
 
 
-def report(name: str, times: list[float], met: bool) -> bool:
-    median, p99, worst = np.percentile(times, [50, 99, 100])
-    verdict = "" if met else "MISSED"
-    print(f"{name:<36}{len(times):>7}{median:>8.1f}{p99:>8.1f}{worst:>8.1f}  {verdict}", flush=True)
+def report(name: str, times: list[Frame], percent: int, target_ms: int) -> bool:
+    elapsed, working = np.transpose(times)
+    met = bool(np.percentile(elapsed, percent) < target_ms)
+    figures = (*np.percentile(elapsed, [50, 99, 100]), np.percentile(working, 99))
+    columns = "".join(f"{figure:>8.1f}" for figure in figures)
+    print(f"{name:<36}{len(times):>7}{columns}  {'' if met else 'MISSED'}", flush=True)
     return met
 
 
@@ -93,15 +119,15 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help='only names that start like this, or "training"')
     parser.add_argument("--frames", type=int, default=300, help="on each screen")
     options = parser.parse_args()
-    print(f"{'ms a frame':<36}{'frames':>7}{'median':>8}{'99%':>8}{'worst':>8}")
+    print(f"{'ms a frame':<36}{'frames':>7}{'median':>8}{'99%':>8}{'worst':>8}{'own 99%':>8}")
     met = []
     for name, show in showcases(options.names).items():
         times = on_screen(show, options.frames)
-        met.append(report(name, times, bool(np.percentile(times, 99) < TARGET_MS)))
+        met.append(report(name, times, 99, TARGET_MS))
     if not options.names or "training" in options.names:
         for model in MODEL_NAMES:
             times = while_training(model)
-            met.append(report(f"training {model}", times, max(times) < TRAINING_TARGET_MS))
+            met.append(report(f"training {model}", times, 100, TRAINING_TARGET_MS))
     print(f"{sum(met)} of {len(met)} met their target")
     sys.exit(not all(met))
 
