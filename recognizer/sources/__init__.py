@@ -41,7 +41,14 @@ def open_source(spec: str = "auto", *, fast: bool = False, remembered: str = "")
         from recognizer.formats.recordings import read_recording
         from recognizer.sources.replay import ReplaySource
 
-        return ReplaySource(read_recording(typed_path(detail)), paced=not fast)
+        try:
+            return ReplaySource(read_recording(typed_path(detail)), paced=not fast)
+        except MyoplayError as error:
+            if "--rate" not in str(error) and "--columns" not in str(error):
+                raise
+            raise MyoplayError(
+                f"{error} A replay takes no options, so pass them to `myoplay convert` first."
+            ) from None
     from recognizer.sources.recorded import open_recorded
 
     return open_recorded(detail, paced=not fast)

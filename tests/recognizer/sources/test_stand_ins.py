@@ -91,3 +91,9 @@ def test_the_general_model_knows_the_very_first_key_that_is_held(gesture):
         events = model.stream(mirrored=False).push(np.vstack([resting, take(source, 200)]))
         heard.append([event.gesture for event in events[::2]])
     assert heard.count([gesture]) >= 7
+
+
+def test_a_replay_that_needs_an_option_says_where_to_give_it(tmp_path, arm):
+    path = write_csv(tmp_path / "a.csv", arm.rest(1).samples().repeat(5, axis=0))
+    with pytest.raises(MyoplayError, match=r"--rate.*`myoplay convert` first"):
+        open_source(f"replay:{path}", fast=True)
