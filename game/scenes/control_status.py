@@ -115,6 +115,7 @@ class StatusWindow:
         focused = window.focused and not opening
         self._control.withhold_keys(focused)
         if self._canvas.size != window.surface.get_size():
+            self._canvas.close()
             self._canvas = Canvas(window.surface.get_size(), STAGE)
         self._canvas.begin()
         self._canvas.rect(self._canvas.window, theme.BACKGROUND)
