@@ -1,6 +1,10 @@
 """`myoplay convert`"""
 
+import filecmp
+import os
+import shutil
 import sys
+from itertools import count
 from pathlib import Path
 from typing import Annotated
 
@@ -15,12 +19,16 @@ def convert(
     out: Annotated[Path, typer.Argument(metavar="OUT.csv", help="Where to write, or - to print.")],
     columns: ColumnsOption = None,
     rate: RateOption = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Keep no copy of a file that OUT.csv replaces.")
+    ] = False,
 ) -> None:
     """Rewrite a recording as plain CSV: 8 integers a line."""
     from recognizer.files import replacing
     from recognizer.formats.recordings import read_recording
     from recognizer.formats.writing import csv_blocks
     from recognizer.samples import RATE
+    from recognizer.storage.database import FILE_NAME, data_folder
 
     samples = read_recording(file, columns=columns, rate=rate)
     if str(out) == "-":
@@ -29,6 +37,21 @@ def convert(
         return
     if out.exists() and out.samefile(file):
         raise MyoplayError(f"That would write over {file} itself. Give the result another name.")
+    if out.resolve() == (data_folder() / FILE_NAME).resolve():
+        raise MyoplayError(f"{out} is where the players are kept. Choose another name.")
+    kept = _spare_copy(out) if out.is_file() and out.stat().st_size and not overwrite else None
     with replacing(out) as written:
         written.writelines(csv_blocks(samples))
     status(f"Wrote {len(samples)} samples ({len(samples) / RATE:.1f} s) to {out}.")
+    if kept is not None and filecmp.cmp(kept, out, shallow=False):
+        kept.unlink()
+    elif kept is not None:
+        status(f"What was there before is now {kept}. With --overwrite, no copy is kept.")
+
+
+def _spare_copy(path: Path) -> Path:
+    """`convert *.csv` can name a second recording by accident."""
+    names = (f"{path.name}.old{number if number > 1 else ''}" for number in count(1))
+    spare = next(each for each in map(path.with_name, names) if not os.path.lexists(each))
+    shutil.copy2(path, spare)
+    return spare

@@ -227,3 +227,23 @@ def test_players_are_renamed_and_deleted_whatever_their_names_hold(myoplay, tria
     assert list(counts(myoplay)) == ["BO", awkward]
     myoplay("players", "--delete", awkward, "--yes")
     assert list(counts(myoplay)) == ["BO"]
+
+
+def test_convert_keeps_what_it_replaces_unless_told_not_to(myoplay, tmp_path, talk):
+    out = tmp_path / "out.csv"
+    for before, option in (("first", []), ("second", []), ("third", ["--overwrite"])):
+        out.write_text(before)
+        assert myoplay("convert", talk, out, *option).returncode == 0
+    assert "before" not in myoplay("convert", talk, out).stderr
+    assert {path.name: path.read_text() for path in tmp_path.glob("out.csv*")} == {
+        "out.csv": talk.read_text(),
+        "out.csv.old": "first",
+        "out.csv.old2": "second",
+    }
+
+
+def test_convert_never_writes_over_the_players(myoplay, home, trials, talk):
+    myoplay("import", trials, "--player", "Ana")
+    refusal = myoplay("convert", talk, home / "myoplay.sqlite3", "--overwrite")
+    assert "where the players are kept" in refusal.stderr
+    assert "Ana" in counts(myoplay)
