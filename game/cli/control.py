@@ -47,7 +47,7 @@ def control(
     from game.control.outputs.base import Output
     from game.control.profile import load_profile
     from game.settings import load_settings
-    from recognizer.formats.recordings import read_recording
+    from recognizer.formats.recordings import read_without_options
     from recognizer.live import Listener
     from recognizer.storage.store import Store
     from recognizer.trials import Band
@@ -60,7 +60,7 @@ def control(
     band = Band(arm=who.arm, upside_down=who.upside_down) if who and arm.live else None
     new_stream = partial(
         recognizer.stream,
-        sync=read_recording(sync) if sync else None,
+        sync=read_without_options(sync) if sync else None,
         mirrored=band.mirrored if band else None,
         sensitivity=settings.sensitivity if sensitivity is None else sensitivity,
     )

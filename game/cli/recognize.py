@@ -44,7 +44,10 @@ def recognize(
     rate: RateOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """List the gestures in a recording, as if it were live."""
+    """List the gestures in a recording, as if it were live.
+
+    --columns and --rate apply to the sync file too.
+    """
     from game.cli.loading import load_model
     from recognizer.events import Edge
     from recognizer.formats.recordings import read_recording

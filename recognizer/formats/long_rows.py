@@ -19,6 +19,7 @@ MOST_BANDS = 4
 
 _ROWS_JUDGED = 20_000
 _BAND_IN_NAME = re.compile(r"left|right|(?:myo|band|device|arm)[ _]?[0-9]+|^[lr](?=[ _0-9]|emg)")
+_SAMPLE_IN_NAME = re.compile(r"(?:sample|reading|frame|step)[ _]?[0-9]+")
 # In 1,278 pieces of real recordings, cut into two samples a row, the ratio was 1.25 at most.
 _UNRELATED = 1.5
 _MAINS_HUM = -0.4
@@ -32,13 +33,18 @@ def refuse_bands(names: Sequence[str], samples: Samples, timing: Timing | None) 
     parts = len(names) // CHANNELS
     if not 1 < parts <= MOST_BANDS:
         return
-    one_band = "Name one band's columns with --columns, or all of them if they are samples in turn."
-    if _names_several_bands(names):
+    one_band = (
+        f"Name one band's {CHANNELS} columns with --columns. If they are samples in turn, name "
+        f"all {len(names)}, such as --columns 1-{len(names)}."
+    )
+    if _names_each_part(_BAND_IN_NAME, names):
         raise UnreadableError(f"holds armbands side by side, going by its header. {one_band}")
     if timing and timing.rate == RATE:
         return
     if timing and abs(timing.rate / parts / RATE - 1) <= RATE_TOLERANCE:
         raise UnreadableError(f"holds armbands side by side, going by its time stamps. {one_band}")
+    if _names_each_part(_SAMPLE_IN_NAME, names):
+        return
     doubt = f"could hold {parts} samples a line, or {parts} armbands side by side. {one_band}"
     some = samples[: _ROWS_JUDGED * parts]
     if len(some) < CHANNELS * parts:
@@ -70,10 +76,11 @@ def neighbours_along(lines: NDArray[Any]) -> float:
     return _score(signs[:, 1:] * signs[:, :-1]) - _score(signs[1:] * signs[:-1])
 
 
-def _names_several_bands(names: Sequence[str]) -> bool:
-    bands = [tuple(_BAND_IN_NAME.findall(name.casefold())) for name in names]
-    each_has_one = all(band == bands[n - n % CHANNELS] for n, band in enumerate(bands))
-    return each_has_one and len(set(bands) - {()}) > 1
+def _names_each_part(word: re.Pattern[str], names: Sequence[str]) -> bool:
+    """Whether such a word tells each set of eight from the others."""
+    parts = [tuple(word.findall(name.casefold())) for name in names]
+    each_has_one = all(part == parts[n - n % CHANNELS] for n, part in enumerate(parts))
+    return each_has_one and len(set(parts) - {()}) > 1
 
 
 def _signs(lines: NDArray[Any]) -> NDArray[np.float64]:

@@ -65,6 +65,16 @@ def read_recording(
     return parse_recording(read_content(Path(path)), str(path), columns, rate).samples
 
 
+def read_without_options(path: Path) -> Samples:
+    """For where a user can't give the options that a refusal may advise."""
+    try:
+        return read_recording(path)
+    except MyoplayError as error:
+        if "--rate" not in str(error) and "--columns" not in str(error):
+            raise
+        raise MyoplayError(f"{error} Give that option to `myoplay convert` first.") from None
+
+
 def read_content(path: Path) -> bytes:
     try:
         if path.is_dir():
@@ -116,7 +126,7 @@ def parse_recording(
             if table.turned:
                 refuse_windows(samples)
             names = [table.columns[position].name for position in channels]
-            refuse_bands(names, samples, timing if rate is None else None)
+            refuse_bands(names, samples, timing if rate in (None, RATE) else None)
         if rate is None:
             _check_order(clocks, samples_a_row)
             stated = table.stated_rate or rate_in_column(clocks)

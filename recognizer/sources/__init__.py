@@ -38,17 +38,10 @@ def open_source(spec: str = "auto", *, fast: bool = False, remembered: str = "")
         raise MyoplayError(f"The {kind} source needs something to play. Write it as {example}.")
     if kind == "replay":
         from recognizer.files import typed_path
-        from recognizer.formats.recordings import read_recording
+        from recognizer.formats.recordings import read_without_options
         from recognizer.sources.replay import ReplaySource
 
-        try:
-            return ReplaySource(read_recording(typed_path(detail)), paced=not fast)
-        except MyoplayError as error:
-            if "--rate" not in str(error) and "--columns" not in str(error):
-                raise
-            raise MyoplayError(
-                f"{error} A replay takes no options, so pass them to `myoplay convert` first."
-            ) from None
+        return ReplaySource(read_without_options(typed_path(detail)), paced=not fast)
     from recognizer.sources.recorded import open_recorded
 
     return open_recorded(detail, paced=not fast)

@@ -361,3 +361,12 @@ def test_a_bad_value_deep_in_a_long_file_is_found_on_its_line(odd):
     lines[15_000:15_002] = ["", odd]
     with pytest.raises(MyoplayError, match="on line 15002"):
         read("\n".join(lines))
+
+
+def test_a_header_or_a_clock_shows_that_a_line_holds_two_samples():
+    lines = STEADY_BANDS.reshape(-1, 16)
+    header = [f"sample{n}_{name}" for n in (1, 2) for name in NAMES]
+    np.testing.assert_array_equal(read(text(lines, header)), STEADY_BANDS)
+    stamped = text([n * 10, *line] for n, line in enumerate(lines))
+    for rate in (None, 200):
+        np.testing.assert_array_equal(read(stamped, rate=rate), STEADY_BANDS)
