@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 
+from recognizer.errors import MyoplayError
 from recognizer.events import Event
 from recognizer.live import Listener
 from recognizer.models import DEFAULT_MODEL
 from recognizer.models.base import Model
 from recognizer.models.stream import Stream
 from recognizer.sources import open_source
+from recognizer.sources.base import Link
 from recognizer.storage.store import Store
 
 
@@ -25,5 +27,10 @@ def listen(
     `new_stream`, such as `model.stream`, is called again after each break in the signal.
     """
     with open_source(source, fast=fast) as opened:
-        for tick in Listener(opened, new_stream):
-            yield from tick.events
+        listener = Listener(opened, new_stream)
+        while not listener.ended:
+            for tick in listener.step():
+                yield from tick.events
+            if (status := opened.status).link is Link.CHOOSING:
+                choices = ", ".join(f'"auto:{b.address}" ({b.name})' for b in status.nearby)
+                raise MyoplayError(f"Several armbands are in range. Name yours: {choices}.")

@@ -53,7 +53,10 @@ class Trial:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "gesture", canonical(self.gesture))
-        object.__setattr__(self, "samples", as_samples(self.samples))
+        # A copy, as a driver may go on to reuse its buffer.
+        object.__setattr__(self, "samples", as_samples(self.samples).copy())
+        if self.recorded_at.tzinfo is None:
+            object.__setattr__(self, "recorded_at", self.recorded_at.astimezone())
 
     @property
     def simulated(self) -> bool:

@@ -6,6 +6,7 @@ from unittest.mock import Mock
 import pytest
 from support.armband import Receiver
 
+from recognizer import create_model, library
 from recognizer.errors import MyoplayError
 from recognizer.sources import open_source
 from recognizer.sources.armband import ArmbandSource, Patience
@@ -26,6 +27,13 @@ def test_of_several_bands_none_is_touched_until_one_is_picked_and_buzzes(either)
     got.source.choose(mine.address)
     got.more().until(lambda: mine.buzzes)
     assert (got.status.address, theirs.connections) == (mine.address, 0)
+
+
+def test_a_program_that_listens_is_told_to_name_one_of_several_bands(either, monkeypatch):
+    mine = either.add_band()
+    monkeypatch.setattr(library, "open_source", lambda *_, **__: either.source(gather=0.5))
+    with pytest.raises(MyoplayError, match=f'"auto:{mine.address}"'):
+        next(library.listen(create_model().stream))
 
 
 def test_the_remembered_band_wins_even_when_heard_last(either):
