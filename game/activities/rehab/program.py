@@ -1,7 +1,7 @@
 """What a therapist prescribes. Effort is in percent of the patient's comfortable maximum."""
 
 import zlib
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -51,6 +51,12 @@ def title(kind: str, gesture: str) -> str:
     return f"{caption(gesture)}: {names[Kind(kind)]}"
 
 
+def _digested(value: str | float | Range | None) -> str:
+    if isinstance(value, Range):
+        return f"{value.low:g}–{value.high:g}"
+    return f"{value:g}" if isinstance(value, int | float) else str(value)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
     kind: Kind = Kind.REPEAT
@@ -90,8 +96,16 @@ class Exercise:
 
     @property
     def prescription(self) -> str:
-        """Changes when the exercise is edited, so that an old adaptation is not carried over."""
-        words = (f"{v:g}" if isinstance(v, int | float) else str(v) for v in astuple(self))
+        """Changes when the exercise is edited, so that an old adaptation is not carried over.
+
+        It is stored with each repetition, so a new setting may count only where it is changed.
+        """
+        values = (
+            *(self.kind, self.gesture, self.sets, self.repetitions, self.hold_seconds),
+            *(self.rest_seconds, self.set_rest_seconds, self.effort, self.tolerance),
+            *(self.relax_below, self.co_contraction_limit, self.hold_limits, self.effort_limits),
+        )
+        words = map(_digested, values)
         return f"{zlib.crc32(' '.join(words).encode()):08x}"
 
     @property

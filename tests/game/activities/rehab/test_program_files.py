@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from game.activities.rehab.draft import NEW_EXERCISE, adapting, amended
-from game.activities.rehab.program import Kind, Program, Range
+from game.activities.rehab.program import Exercise, Kind, Program, Range
 from game.activities.rehab.program_files import (
     BOUNDS,
     PROGRAMS,
@@ -110,3 +110,9 @@ def test_no_run_of_edits_makes_a_program_that_cannot_be_saved():
             exercise = amended(exercise, **{key: value})
         save_program(Program("Edited", (exercise,)))
     assert read_program("Edited").exercises[0].dose == exercise.dose
+
+
+def test_stored_digests_keep_their_meaning_from_release_to_release():
+    hold = Exercise(kind=Kind.HOLD, hold_limits=Range(1, 4))
+    assert (Exercise().prescription, hold.prescription) == ("0ee3d77e", "96fc4502")
+    assert replace(hold, hold_limits=Range(1.2, 4)).prescription != hold.prescription
