@@ -106,6 +106,8 @@ class CueRounds:
         self._session = session
         self._random = Random(seed)
         self._whole_set = gestures is None
+        self._simulated = session.simulated
+        """Of the latest trial. The arm can be changed before its round is scored."""
         stored = {trial.gesture for trial in session.trials()}
         own = in_order({*FIVE, *stored}.difference(THROWS))
         wanted = (*own, REST) if gestures is None else tuple(gestures)
@@ -156,7 +158,7 @@ class CueRounds:
     def best_score(self) -> int:
         session = self._session
         best = session.store.scores.best(
-            SCORES, simulated=session.simulated, player=session.player, limit=1
+            SCORES, simulated=self._simulated, player=session.player, limit=1
         )
         return best[0].score if best else 0
 
@@ -193,15 +195,18 @@ class CueRounds:
         if tick.gap or self.call.trial.broken:
             self.interrupt()
         if self.call.trial.complete and self._verdict is None:
+            self._simulated = self._session.simulated
             offer = partial(self._offer, self.round.upcoming[0], self.call.trial.samples)
             self._verdict = background.start(offer, threaded=self._session.threaded)
         return self._conclude() if self._verdict and self._verdict.done() else None
 
     def stop(self) -> None:
         """Wait for any trial that is on its way to the disk, and learn from all that were kept."""
-        if self._verdict is not None:
-            self._conclude()
-        self.collector.train()
+        try:
+            if self._verdict is not None:
+                self._conclude()
+        finally:
+            self.collector.train()
 
     def _offer(self, gesture: str, samples: Samples) -> _Verdict:
         problem = self.collector.offer(gesture, samples, self.round.posture)
@@ -277,4 +282,4 @@ class CueRounds:
         session, score = self._session, self.round.score
         if self._whole_set and not self.strict and score and session.player is not None:
             self.round.record = score > self.best_score > 0
-            session.store.scores.add(session.player, SCORES, score, simulated=session.simulated)
+            session.store.scores.add(session.player, SCORES, score, simulated=self._simulated)

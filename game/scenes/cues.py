@@ -127,9 +127,11 @@ class CueScene(Scene):
         self.gesture_navigation, self.hold_to_escape = False, True
 
     def _close(self) -> None:
-        self.app.remove(self)
-        if self.rounds.succeeded and self._on_finished is not None:
-            self._on_finished()
+        try:
+            self.app.remove(self)
+        finally:  # a last trial that could not be stored does not undo the rounds before it
+            if self.rounds.succeeded and self._on_finished is not None:
+                self._on_finished()
 
     def _pause(self, text: str) -> None:
         self.app.push(PauseMenu(self.app, text, on_leave=self._close))

@@ -96,3 +96,14 @@ def test_a_write_that_fails_is_explained_and_its_cue_given_again(waiting):
     driver.click("Try again")
     driver.wait_until(lambda: rounds.round.outcomes)
     assert [trial.gesture for trial in driver.session.trials()] == rounds.round.cues[:1]
+
+
+def test_leaving_as_a_write_fails_still_learns_from_the_earlier_trials(waiting, arm):
+    driver, rounds, disk = waiting
+    disk.error = StorageError("The disk is full.")
+    disk.finish()
+    disk.error = None
+    rounds.collector.offer("claw", arm.trial("claw").samples)
+    with pytest.raises(StorageError):
+        driver.app.quit()
+    assert driver.session.can_recognize("claw")
