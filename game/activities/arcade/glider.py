@@ -74,12 +74,17 @@ class Glider:
             self.lane = lane
         return moved
 
-    def power(self, tick: Tick, seconds: float) -> None:
-        """Run the beam or the sail from the gesture being held, or else recharge."""
+    def power(self, tick: Tick, seconds: float, *, free: bool = False) -> None:
+        """Run the beam or the sail from the gesture being held, or else recharge.
+
+        While it is `free`, neither costs energy.
+        """
         held = "" if self.drained else tick.reading.gesture
         effort = min(max(tick.reading.effort, _WEAKEST_BEAM), _STRONGEST_BEAM)
         self.beam = effort if held == "fist" else 0.0
         self._sail_for = _SAIL_LINGERS if held == "open" else self._sail_for - seconds
+        if free:
+            return
         drain = _SAIL_DRAIN if held == "open" else self.beam and 0.1 + 0.25 * self.beam**2
         if drain:
             self.energy -= seconds * drain / (1.5 if Upgrade.BATTERY in self.upgrades else 1)

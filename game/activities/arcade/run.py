@@ -172,7 +172,7 @@ class Run:
 
     def _fly(self, tick: Tick, seconds: float) -> None:
         flown = seconds * self.pace
-        self.glider.power(tick, 0 if self.lesson else flown)
+        self.glider.power(tick, flown, free=self.lesson is not None)
         self.moving = not self._lesson_waits(seconds)
         self.travelled += flown * self.moving
         self.safe_for = max(self.safe_for - flown, 0)

@@ -54,7 +54,7 @@ def draw_landscape(canvas: Canvas, night: float) -> None:
     canvas.backdrop(("sky", shade), above, partial(_sky, above, shade))
     with canvas.clip(above):
         _sun_and_moon(canvas, night)
-        canvas.stamp(("hills", shade), (0, 0), partial(_ridges, shade))
+        canvas.layer(("hills", shade), partial(_ridges, shade))
     # The ground follows the sky a strip at a time, so that no frame has to paint it all.
     for number, strip in enumerate(below.rows(_GROUND_STRIPS), 1):
         shade = round((night - number * _STRIP_LAG) * _SHADES_A_STAGE) / _SHADES_A_STAGE

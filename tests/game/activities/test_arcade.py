@@ -157,6 +157,14 @@ def test_the_lessons_teach_all_five_gestures_and_score_nothing():
     assert (learned, run.score, run.glider.lives) == (len(LESSONS), 0, 3)
 
 
+def test_the_sail_comes_down_in_a_lesson_too_and_costs_nothing():
+    run = Run(0, teach=True)
+    hold(run, "open", 1)
+    assert (run.glider.sailing, run.glider.energy) == (True, 1)
+    hold(run, REST, 2)
+    assert not run.glider.sailing
+
+
 def test_a_lesson_gives_way_to_a_gesture_that_is_never_recognized():
     run = Run(0, teach=True)
     assert Happened.LEARNED not in hold(run, REST, 18)
