@@ -96,6 +96,10 @@ def with_a_key_for(cued: str, gestures: Sequence[str]) -> Sequence[str]:
     return (cued, *gestures) if cued in own[len(_DIGITS) - len(FIVE) - len(THROWS) :] else gestures
 
 
+def digit_of(event: pygame.event.Event) -> int | None:
+    return int(_DIGITS[slot]) if (slot := _slot(event)) >= 0 else None
+
+
 def _slot(event: pygame.event.Event) -> int:
     """Which of the ten number keys this is, or -1."""
     for first in _ROWS:

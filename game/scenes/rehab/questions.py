@@ -3,12 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
+import pygame
+
 from game.ui import theme
 from game.ui.canvas import Canvas
+from game.ui.demo_keys import digit_of
 from game.ui.geometry import Box, Point
 from game.ui.theme import Color, mix
 from game.ui.widgets import Ui
 from recognizer.storage.rehab import Question
+
+ANSWERING = (("0–10", "Choose"), ("Enter", "Next"))
 
 _ASKED: dict[Question, str] = {
     "pain_before": "Does your arm hurt right now?",
@@ -29,6 +34,13 @@ class RatingCard:
         self.question = question
         self.rating: int | None = None
         self._on_answer = on_answer
+
+    def type(self, ui: Ui, event: pygame.event.Event) -> bool:
+        """Whether the event was a digit. A 0 after a 1 makes 10."""
+        if event.type != pygame.KEYDOWN or (digit := digit_of(event)) is None:
+            return False
+        self._pick(ui, 10 if (self.rating, digit) == (1, 0) else digit)
+        return True
 
     def draw(self, ui: Ui) -> None:
         canvas, middle = ui.canvas, theme.STAGE.cx

@@ -11,7 +11,7 @@ from game.scenes.base import Scene
 from game.scenes.dialogs import Option, PauseMenu
 from game.scenes.rehab import garden
 from game.scenes.rehab.guide import BUTTONS, LARGE, Guide
-from game.scenes.rehab.questions import RatingCard
+from game.scenes.rehab.questions import ANSWERING, RatingCard
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
@@ -73,6 +73,9 @@ class VisitScene(Scene):
             )
 
     def handle(self, event: pygame.event.Event) -> bool:
+        card = self._card if self.sitting.part is Part.QUESTION else None
+        if card is not None and card.type(self.ui, event):
+            return True
         stop = event.type == pygame.KEYDOWN and event.key == pygame.K_s
         if stop and self.sitting.outcome is None:
             self.sitting.stop()
@@ -111,12 +114,13 @@ class VisitScene(Scene):
         if sitting.part is Part.OVER:
             self._draw_summary(canvas)
             return
+        answering = ANSWERING if sitting.part is Part.QUESTION else ()
         if sitting.outcome is None:
             self.ui.header(*self._titles(), icon="pause")
-            self.ui.footer(("Esc", "Pause"), ("S", "Stop"))
+            self.ui.footer(*answering, ("Esc", "Pause"), ("S", "Stop"))
         else:
-            self.ui.header("Two last questions", "Your exercises are saved.")
-            self.ui.footer(("Esc", "Skip"))
+            self.ui.header("Two last questions", "What you did is saved." if sitting.done else "")
+            self.ui.footer(*answering, ("Esc", "Skip"))
         if sitting.part is Part.QUESTION:
             if self._card is None or self._card.question != sitting.question:
                 self._card = RatingCard(sitting.question, sitting.answer)
@@ -138,7 +142,8 @@ class VisitScene(Scene):
         """Each new page starts on its own first button, so Enter always does the obvious thing."""
         sitting, workout = self.sitting, self.sitting.workout
         asking = workout is not None and workout.phase in (Phase.INTRO, Phase.BREAK)
-        showing = (sitting.part, sitting.part is Part.QUESTION and sitting.question, asking)
+        page = (workout.index, workout.phase) if workout is not None and asking else None
+        showing = (sitting.part, sitting.part is Part.QUESTION and sitting.question, page)
         if showing != self._showing:
             self._showing, self.ui.focus.key = showing, None
 

@@ -57,6 +57,22 @@ def test_a_whole_visit_needs_only_the_enter_key_and_the_arm(driver):
     assert driver.diary.visits()[0].outcome is Outcome.FINISHED
 
 
+def test_a_rating_can_be_typed(driver):
+    driver.click("Start")
+    driver.press(pygame.K_1, pygame.K_0, pygame.K_RETURN)
+    assert "too much pain" in driver.text
+
+
+def test_enter_after_a_skip_starts_the_next_exercise(driver):
+    save_program(Program("Short", (Exercise(),) * 3))
+    driver.app.replace(RehabScene(driver.app))
+    driver.click("Start")
+    rate(driver, 1, 1)
+    driver.click("Use my calibration")
+    driver.click("Skip this one")
+    assert (driver.scene.sitting.workout.index, driver.focused) == (1, "Start")
+
+
 def test_one_key_stops_and_the_visit_can_be_carried_on(driver):
     one_repetition_in(driver)
     driver.press(pygame.K_s)
