@@ -34,7 +34,7 @@ class PlayersScene(Scene):
         super().__init__(app)
         self.players: list[Player] = []
         self.adding = False
-        self._trials: dict[int, int] = {}
+        self._trials: dict[int, str] = {}
         self._name = TextField(placeholder="Your name", max_length=LONGEST_NAME)
         self._arm: Arm = "right"
         self._problem = ""
@@ -91,7 +91,7 @@ class PlayersScene(Scene):
             tile, tools = row.split_x(-114, 10)
             self.ui.tile(tile, player.name, partial(self._play_as, player))
             parts.avatar(canvas, player.name, (tile.x + 40, tile.cy))
-            trials = counted(self._trials[player.id], "trial")
+            trials = self._trials[player.id]
             detail = f"{player.arm.capitalize()} arm · {trials}"
             parts.caption(canvas, tile.inset(14, 0).split_x(64)[1], player.name, detail)
             rename, delete = tools.inset(0, 12).columns(2, 10)
@@ -130,11 +130,15 @@ class PlayersScene(Scene):
     def _refresh(self) -> None:
         store, last = self.session.store, self.session.settings.last_player
         self.players = sorted(store.players, key=lambda player: player.name != last)
-        self._trials = {
-            player.id: sum(store.trials.counts(player, simulated=self.session.simulated).values())
-            for player in self.players
-        }
+        self._trials = {player.id: self._trials_of(player) for player in self.players}
         self.adding = self.adding or not self.players
+
+    def _trials_of(self, player: Player) -> str:
+        counts = partial(self.session.store.trials.counts, player)
+        real, simulated = (sum(counts(simulated=kind).values()) for kind in (False, True))
+        if not real and simulated:
+            return counted(simulated, "simulated trial")
+        return counted(real, "trial") + (f", {simulated} simulated" if simulated else "")
 
     def _add(self) -> None:
         try:

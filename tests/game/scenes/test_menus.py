@@ -63,6 +63,14 @@ def test_renaming_refuses_a_name_in_use_and_keeps_the_trials(driver, store):
     assert "Zoé" in driver.labels
 
 
+def test_the_list_of_players_counts_real_trials_on_the_simulated_arm_too(driver, store, arm):
+    driver.calibrate(each=1)
+    store.trials.add(driver.session.player, arm.trial("fist"))
+    driver.open(PlayersScene(driver.app))
+    driver.click("Change player")
+    assert "1 trial, 6 simulated" in driver.text
+
+
 def test_deleting_a_player_asks_first_and_no_slip_confirms_it(driver, store):
     driver.calibrate()
     driver.open(PlayersScene(driver.app))
