@@ -18,6 +18,8 @@ def typed_path(text: str) -> Path:
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is whole."""
+    if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
+        raise MyoplayError(f"{path} is a folder. Give the name of a file in it.")
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must stay what it is
             with path.open("wb") as file:

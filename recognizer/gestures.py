@@ -19,7 +19,7 @@ _OTHER_SPELLINGS = {
     "wave_out": "extension wristextension",
     "double_tap": "pinch thumbtopinky",
     "scissors": "scissor",
-    REST: "nogesture nomotion nomovement none neutral relax relaxed idle",
+    REST: "nogesture nomotion nomovement none neutral relax relaxed idle zrest",
 }
 
 

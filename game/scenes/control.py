@@ -234,6 +234,8 @@ class ControlScene(Scene):
             control_panels.draw_banner(canvas, box, title, detail, "info", theme.WARNING)
         else:
             title, detail = "Gestures reach other programs", "You can minimize this window."
+            if self.session.simulated:
+                detail = "The number keys work only in this window."
             control_panels.draw_banner(canvas, box, title, detail, "keyboard", theme.GOOD)
 
     def _calibrate(self, gestures: tuple[str, ...] | None) -> None:

@@ -60,8 +60,9 @@ class CueScene(Scene):
         self._stage = CueStage(self.rounds)
         self._sparks = Sparks()
         self._hands = {gesture: Hand() for gesture in self.rounds.labels[:_MOST_SHOWN]}
-        for gesture, hand in self._hands.items():
+        for place, (gesture, hand) in enumerate(self._hands.items()):
             hand.demonstrate(gesture)
+            hand.update(0.3 * (len(self._hands) - place))  # out of step, so never all at rest
 
     def enter(self) -> None:
         self.session.listen_for(self.rounds.active)

@@ -116,7 +116,7 @@ def sniff(lines: Sequence[str]) -> Dialect:
         return mixed
     found = max(found, numbers_a_line(Dialect(" ")))
     raise UnreadableError(
-        f"has {found or 'no'} number{'s' * (found != 1)} a row, as in "
+        f"has {found or 'no'} number{'s' * (found != 1)} in a typical row, as in "
         f"{lines[len(lines) // 2].strip()[:_LONGEST_QUOTE]!r}, and a Myo sample has {CHANNELS}, "
         "one for each pod. Check that it is the right file, and save it one sample a line."
     )

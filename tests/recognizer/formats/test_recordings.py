@@ -153,7 +153,7 @@ def test_every_layout_gives_the_same_samples_with_no_warning(layout, caplog):
 
 REFUSALS = {
     "is empty": b"",
-    "7 numbers a row": text(EMG[:, :7]),
+    "7 numbers in a typical row": text(EMG[:, :7]),
     "7 columns that look like raw EMG": each(lambda n, row: [*row[:7], 1 + n // 100]),
     "emg_mode.FILTERED": text(np.abs(EMG.astype(int)) * 9),
     "no negative values": np.abs(EMG.astype(int)).astype("<u2").tobytes(),
