@@ -58,15 +58,22 @@ def upright(table: Table, choice: str | None = None) -> Table:
     return table if in_turn else turned
 
 
-def refuse_windows(samples: Samples) -> None:
-    """Eight long rows of an array are taken for pods, unless the signal says otherwise."""
+def rows_were_pods(samples: Samples) -> bool:
+    """Whether the signal confirms what eight long rows of an array are taken for.
+
+    That is the usual meaning of the shape, so it is refused only if the signal says otherwise.
+    """
     lines = samples[: _VALUES_JUDGED // CHANNELS].T
-    if lines.shape[1] >= FEWEST_IN_A_PODS_ROW and _pods_take_turns(lines)[0]:
+    if lines.shape[1] < FEWEST_IN_A_PODS_ROW:
+        return True
+    in_turn, sure = _pods_take_turns(lines)
+    if in_turn:
         raise UnreadableError(
             "has eight long rows, but its pods seem to take turns along each. If they are eight "
             f"windows of samples, save it in the shape (samples, {CHANNELS}). If each is a pod, "
             f"pass --columns 1-{CHANNELS}."
         )
+    return sure
 
 
 def _names_a_long_row(table: Table, choice: str | None) -> bool:

@@ -19,7 +19,7 @@ from recognizer.formats.delimited import read_delimited
 from recognizer.formats.encoding import WINDOWS_WESTERN, text_encoding
 from recognizer.formats.json_log import looks_like_json, read_json
 from recognizer.formats.long_rows import is_jumpy, refuse_bands
-from recognizer.formats.order import refuse_mixed_bands, refuse_overlap, refuse_windows, upright
+from recognizer.formats.order import refuse_mixed_bands, refuse_overlap, rows_were_pods, upright
 from recognizer.formats.records import names_its_cells, read_named_cells
 from recognizer.formats.table import Column, Table, UnreadableError
 from recognizer.formats.timing import (
@@ -123,8 +123,8 @@ def parse_recording(
         clocks = [column for column in others if column.words is None]
         timing = find_timing(clocks, samples_a_row)
         if columns is None:
-            if table.turned:
-                refuse_windows(samples)
+            if table.turned and not rows_were_pods(samples):
+                logger.warning("%s: each of its %d long rows is read as a pod.", name, CHANNELS)
             names = [table.columns[position].name for position in channels]
             refuse_bands(names, samples, timing if rate in (None, RATE) else None)
         if rate is None:

@@ -295,6 +295,13 @@ def test_an_array_of_eight_windows_does_not_pass_for_pods(save):
     np.testing.assert_array_equal(read(save(windows.T)), windows.T)
 
 
+def test_an_array_whose_signal_says_nothing_is_read_as_pods_with_a_warning(caplog):
+    np.testing.assert_array_equal(read(npy(EMG.T)), EMG)
+    assert not caplog.messages
+    np.testing.assert_array_equal(read(npy(EVEN_PODS.T)), EVEN_PODS)
+    assert "read as a pod" in caplog.text
+
+
 def test_a_rate_gives_the_true_duration(caplog):
     np.testing.assert_array_equal(read(text(EMG.repeat(5, axis=0)), rate=1000), EMG)
     assert "from 1000 to 200 Hz" in caplog.text
