@@ -94,9 +94,10 @@ class Comparer:
         if self._templates is None or templates.patterns is not self._templates.patterns:
             count = len(templates.names)
             rows = templates.patterns.astype(np.float32).reshape(count, -1, CHANNELS)
-            expected = rows.take(_EXPECTED, axis=1).swapaxes(0, 1).reshape(_AGES * count, -1)
+            expected = rows.take(_EXPECTED, axis=1).swapaxes(0, 1).reshape(_AGES, count, -1)
             traits = [templates.taught, np.minimum(templates.trials / 4, 1), templates.plainness]
-            self._of_gestures = (expected @ self._from_pattern).reshape(_AGES, count, -1)
+            # Row by row: one large product would wake BLAS's threads, which then spin for long.
+            self._of_gestures = np.vecmat(expected, self._from_pattern)
             self._of_gestures += np.array(traits, np.float32).T @ self._from_traits
             self._embeddings = templates.embeddings.T.astype(np.float32)
         self._templates = templates

@@ -49,7 +49,7 @@ class Network:
         """The network that gives for `x` what this one gives for `x @ matrix + offset`."""
         merged = copy(self)
         weights, bias = self._frame
-        merged._frame = (matrix @ weights).astype("f4"), (offset @ weights + bias).astype("f4")
+        merged._frame = np.vecmat(matrix, weights), offset @ weights + bias
         return merged
 
     def run(self, inputs: Floats, state: Memory | None = None) -> tuple[Floats, Memory]:
