@@ -42,6 +42,10 @@ _NAMED_KEYS = {
     }.items()
     if hasattr(pygame, f"K_{word}")
 }
+_CAPTURE_HINT = (
+    "Press the key, with any of Ctrl, Alt and Shift. "
+    "Esc cancels: to send Esc itself, pick it from the list."
+)
 # What the keyboard at hand may lack comes first.
 _LISTED = (*MEDIA, *(name for name in NAMED if name not in MEDIA))
 
@@ -69,7 +73,10 @@ class ActionDialog(Dialog):
             self.capturing = False
         elif key := _key_name(event.key):
             held = [name for name, mask in zip(MODIFIERS, _HELD, strict=True) if event.mod & mask]
-            self._set_keys("+".join([*held, key]))
+            if key == "esc" and not held:
+                self.capturing = False
+            else:
+                self._set_keys("+".join([*held, key]))
         return True
 
     def draw(self, canvas: Canvas) -> None:
@@ -101,8 +108,7 @@ class ActionDialog(Dialog):
             name, field = rows[2 if self.kind is Kind.LOCK else 3].split_x(150)
             canvas.text("Call it", (name.x + 20, name.cy), theme.LABEL)
             self.ui.text_field(field, self.label)
-        hint = "Press the key, with any of Ctrl, Alt and Shift. Click to cancel."
-        words = self.problem or (hint if self.capturing else "")
+        words = self.problem or (_CAPTURE_HINT if self.capturing else "")
         canvas.paragraph(words, rows[4], theme.SMALL, theme.WARNING)
         cancel, done = rows[5].columns(2, 16)
         self.ui.button(cancel, "Cancel", self.escape)
