@@ -11,6 +11,7 @@ from game.reports.page import moment, number, percent
 from game.reports.tables import interval_text, milliseconds
 from game.scenes import exam_charts
 from game.scenes.base import Scene
+from game.scenes.dialogs import Dialog, Option
 from game.scenes.saving import SavingDialog
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
@@ -67,7 +68,7 @@ class ExamResultsScene(Scene):
             )
         canvas.panel(page)
         self._draw_page(canvas, page.inset(24, 18))
-        self.ui.button(save, "Save the report", self._save, kind="primary", icon="save")
+        self.ui.button(save, "Save the report", self._ask_to_save, kind="primary", icon="save")
 
     def _draw_summary(self, canvas: Canvas, box: Box) -> None:
         exam, matrix = self.result.exam, self._by_rule[Rule.EXACTLY_ONE]
@@ -147,6 +148,14 @@ class ExamResultsScene(Scene):
 
     def _rescore(self) -> None:
         self._to_rescore = self._unscored()
+
+    def _ask_to_save(self) -> None:
+        if not self._to_rescore:
+            self._save()
+            return
+        text = f"A report saved now would leave out {', '.join(self._to_rescore)}."
+        options = [Option("Wait", kind="primary"), Option("Save it now", self._save)]
+        self.app.push(Dialog(self.app, "Still scoring", text, options))
 
     def _save(self) -> None:
         # A copy, since a model that is being re-scored may be added while the files are written.

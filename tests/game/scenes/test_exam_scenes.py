@@ -108,6 +108,9 @@ def test_the_other_models_are_scored_on_request(driver, store, monkeypatch):
     driver.open(ExamResultsScene(driver.app, exam))
     driver.click("Models")
     driver.click("Score the other models")
+    driver.click("Save the report")
+    assert "would leave out knn-dtw" in driver.text
+    driver.click("Wait")
     driver.wait(0.1)
     assert "knn-dtw re-scored" in driver.text
     assert "Score the other models" not in driver.labels
