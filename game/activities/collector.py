@@ -27,6 +27,11 @@ class Collector:
         """Each gesture's, since its last good trial."""
         self._unlearned: Counter[str] = Counter()
 
+    def disregard(self, replaced: Sequence[Trial]) -> None:
+        """Earlier trials that are on their way out neither count nor judge the new ones."""
+        ids = {trial.id for trial in replaced}
+        self.earlier = [trial for trial in self.earlier if trial.id not in ids]
+
     def count(self, gesture: str) -> int:
         return sum(trial.gesture == gesture for trial in (*self.earlier, *self.kept))
 

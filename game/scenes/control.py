@@ -194,7 +194,7 @@ class ControlScene(Scene):
             lock, edit = edit.split_x(-104, 16)
             locked = control.state.locked
             label, toggle = ("Unlock", control.unlock) if locked else ("Lock", control.lock)
-            self.ui.button(lock, label, toggle)
+            self.ui.button(lock, label, toggle, role="lock")
         self.ui.button(edit, "Edit", partial(self._edit, self.profile))
 
     def _draw_stopped(self, canvas: Canvas, main: Box, bottom: Box) -> None:

@@ -131,14 +131,15 @@ class Prompt(Dialog):
     ) -> None:
         super().__init__(app, title, text)
         self.field = TextField(value, "Type here", LONGEST_NAME)
-        self.problem = ""
+        self.problem = self._refused = ""
         self._on_done, self._verb = on_done, verb
 
     def draw(self, canvas: Canvas) -> None:
         field, rest = self.frame(canvas, 168).split_y(theme.CONTROL_HEIGHT, 10)
         problem, buttons = rest.split_y(-theme.CONTROL_HEIGHT)
         self.ui.text_field(field, self.field, self._submit, focus=True)
-        canvas.paragraph(self.problem, problem, theme.SMALL, theme.WARNING)
+        if self.field.text == self._refused:
+            canvas.paragraph(self.problem, problem, theme.SMALL, theme.WARNING)
         cancel, accept = buttons.columns(2, 16)
         self.ui.button(cancel, "Cancel", self.escape)
         self.ui.button(accept, self._verb, self._submit, kind="primary")
@@ -147,7 +148,8 @@ class Prompt(Dialog):
         try:
             self._on_done(self.field.text)
         except MyoplayError as error:
-            self.problem, self.ui.focus.key = str(error), None  # back to the field
+            self.problem, self._refused = str(error), self.field.text
+            self.ui.focus.key = None  # back to the field
             self.app.play("error")
         else:
             self.app.remove(self)

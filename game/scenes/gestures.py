@@ -38,6 +38,7 @@ class GesturesScene(Scene):
         if self._away:
             self._away = False
             self.book.refresh()
+            self._go_to(self.selected)
 
     def arm_changed(self) -> None:
         self.book.refresh()
@@ -62,6 +63,13 @@ class GesturesScene(Scene):
         key = (entry, canvas.left_arm)
         canvas.layer(key, lambda canvas: self._draw_alike(canvas, alike, entry))
         self._draw_buttons(buttons, entry)
+
+    def _go_to(self, gesture: str, otherwise: int = 0) -> None:
+        """Select a row and focus it, so that no button is left aimed at a different gesture."""
+        names = list(self.book.entries)
+        index = names.index(gesture) if gesture in names else min(otherwise, len(names) - 1)
+        self.selected = names[index]
+        self.ui.focus_row("Gestures", index, caption(self.selected))
 
     def _reach(self, levels: Pattern) -> Pattern:
         """One scale for every pattern. The root keeps a gentle gesture readable beside a fist."""
@@ -156,7 +164,9 @@ class GesturesScene(Scene):
             old = self.book.trials_of(gesture) if afresh else []
             finished = partial(self.book.delete, old) if old else None
             self.selected, self._away = gesture, True
-            self.app.push(CueScene(self.app, gestures=[gesture], on_finished=finished))
+            scene = CueScene(self.app, gestures=[gesture], on_finished=finished)
+            scene.rounds.collector.disregard(old)
+            self.app.push(scene)
 
         self.app.when_connected(start)
 
@@ -177,14 +187,18 @@ class GesturesScene(Scene):
 
     def _ask_rename(self, gesture: str) -> None:
         def rename(typed: str) -> None:
-            self.selected = self.book.rename(gesture, typed)
+            self._go_to(self.book.rename(gesture, typed))
 
         text = "Control profiles and exercise programs that use the old name will need the new one."
+        if self.session.simulated:
+            text += " The simulated arm makes a gesture from its name, so re-record it afterwards."
         self.app.push(Prompt(self.app, "Rename gesture", rename, text=text, value=gesture))
 
     def _ask_delete(self, entry: Entry) -> None:
         def delete() -> None:
+            place = list(self.book.entries).index(entry.gesture)
             self.book.delete(self.book.trials_of(entry.gesture))
+            self._go_to(entry.gesture, otherwise=place)
 
         text = f"This erases its {counted(entry.trials, 'trial')}, and can’t be undone."
         self.app.push(

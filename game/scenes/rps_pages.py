@@ -48,7 +48,7 @@ def draw_match_card(canvas: Canvas, box: Box, *, locked: bool) -> None:
 def draw_trained(canvas: Canvas, box: Box, bout: TrainingRound, trouble: str) -> None:
     title = "Nearly there" if trouble else "Ready for a match"
     canvas.text(title, (box.cx, box.y + 62), theme.DISPLAY, align="center")
-    text = f"Trials saved: {len(bout.collector.kept)}."
+    text = f"Trials saved, with the feints: {len(bout.collector.kept)}."
     if bout.checks:
         text += f" Recognized on first sight: {sum(bout.checks)} of {len(bout.checks)}."
     words, ink = Box(box.x + 140, box.y + 104, box.w - 280, 56), theme.MUTED

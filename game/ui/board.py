@@ -84,7 +84,7 @@ class Board:
 
     def declare(self, control: Control, radius: float = 12) -> float:
         """Make a control live and ring it if focused. Returns how lit it is, from 0 to 1."""
-        name = (self._row, control.label)
+        name = (self._row, control.role or control.label)
         control.key = (*name, self._labels[name])
         self._labels[name] += 1
         focused = control.key == self.focus.key
@@ -100,6 +100,12 @@ class Board:
         hovered = pointer is not None and (control.visible or control.box).contains(pointer)
         lit = 0.4 if self.focus.held == control.key else float(focused or hovered)
         return self.ease(control.key, lit, rate=18)
+
+    def focus_row(self, name: str, index: int, label: str) -> None:
+        """Move the focus to a control in a row of the list `name`, and scroll to it."""
+        self.focus.key, self.focus.moved = ((name, index), label, 0), True
+        if name in self._scrolls:
+            self._scrolls[name].focused_row = index
 
     def rows(
         self, name: str, box: Box, count: int, height: float = 60, gap: float = 10

@@ -34,6 +34,7 @@ class Control:
     field: TextField | None = None
     focusable: bool = True
     preferred: bool = False  # takes the focus when the screen opens
+    role: str = ""  # keeps the focus on a control whose label changes
     key: Hashable = None
     visible: Box | None = None  # the part that a scrolling list leaves showing
 

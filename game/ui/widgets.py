@@ -56,11 +56,12 @@ class Ui(Board):
         icon: str | None = None,
         enabled: bool = True,
         focus: bool = False,
+        role: str = "",
     ) -> None:
         """It starts focused if primary or given `focus`. A square one shows only its icon."""
         rest, bright, ink = _BUTTONS[kind]
         if enabled:
-            control = Control(label, box, on_press, preferred=focus or kind == "primary")
+            control = Control(label, box, on_press, preferred=focus or kind == "primary", role=role)
             self.canvas.rect(box, mix(rest, bright, self.declare(control)), 12)
         else:
             self.canvas.rect(box, theme.RAISED, 12, width=1.5)

@@ -198,12 +198,15 @@ class EditorScene(Scene):
 
     def _add(self) -> None:
         self._put(self._exercise, NEW_EXERCISE)
-        self._index += 1
-        self.ui.focus.key = None
+        self._go_to(self._index + 1)
 
     def _remove(self) -> None:
         self._put()
-        self._index = min(self._index, len(self.program.exercises) - 1)
+        self._go_to(min(self._index, len(self.program.exercises) - 1))
+
+    def _go_to(self, index: int) -> None:
+        self._index = index
+        self.ui.focus_row("Exercises", index, f"Exercise {index + 1}")
 
     def _move(self, by: int) -> None:
         exercises = list(self.program.exercises)

@@ -165,11 +165,22 @@ def test_a_new_profile_is_made_on_screen_and_then_works(driver, desktop):
     assert desktop.log == ["+ctrl", "+z", "-z", "-ctrl"]
 
 
-def test_escape_can_be_captured_as_a_key(driver):
+def test_unlock_keeps_the_focus_as_it_becomes_lock(driver):
+    opened(driver, "slides")
+    driver.click("Unlock")
+    driver.wait(0.1)
+    assert driver.focused == "Lock"
+
+
+def test_escape_cancels_a_capture_and_is_chosen_from_the_list(driver):
     opened(driver, "slides")
     for label in ("Edit", "Fist", "Press keys"):
         driver.click(label)
+    dialog, keys = driver.scene, driver.scene.keys
     driver.press(pygame.K_ESCAPE)
+    assert (driver.scene, dialog.capturing, dialog.keys) == (dialog, False, keys)
+    dialog.keys = "enter"
+    driver.click("Keys right")
     driver.click("Done")
     assert driver.scene.draft.profile.actions["fist"].title == "Esc key"
 

@@ -175,6 +175,21 @@ class TestGestures:
         driver.click("Delete")
         assert "Thumbs up" not in counts(driver)
         assert driver.session.model.gestures == FIVE
+        assert (scene.selected, driver.focused) == ("double_tap", "Double tap")
+
+    def test_a_gesture_far_down_the_list_is_scrolled_to(self, driver, scene):
+        driver.calibrate(["A", "B", "C", "D"], each=1)
+        scene.book.refresh()
+        driver.click("Rename")
+        retype(driver, "Zig")
+        driver.wait(1, draw=True)
+        row = scene.ui.focus.current
+        assert (row.label, row.visible.h) == ("Zig", pytest.approx(row.box.h))
+
+    def test_a_re_recording_does_not_count_the_trials_that_it_replaces(self, driver, scene):
+        driver.click("Re-record")
+        driver.click("Re-record")
+        assert driver.scene.rounds.collector.count("Thumbs up") == 0
 
     def test_backing_out_of_a_re_recording_loses_nothing(self, driver, scene):
         driver.click("Re-record")

@@ -73,6 +73,14 @@ def test_enter_after_a_skip_starts_the_next_exercise(driver):
     assert (driver.scene.sitting.workout.index, driver.focused) == (1, "Start")
 
 
+def test_enter_after_removing_an_exercise_removes_no_other(driver):
+    for label in ("Programs", "Gentle", "Edit", "Remove"):
+        driver.click(label)
+    left = driver.scene.program
+    driver.press(pygame.K_RETURN)
+    assert (driver.scene.program, driver.focused) == (left, "Exercise 1")
+
+
 def test_one_key_stops_and_the_visit_can_be_carried_on(driver):
     one_repetition_in(driver)
     driver.press(pygame.K_s)
