@@ -9,7 +9,7 @@ import pygame
 from game.ui import marks
 from game.ui.marks import Bounds, Mark
 
-_COLUMNS, _ROWS = 40, 12  # of tiles: wide areas are quick to draw, and each area has an overhead
+_COLUMNS, _ROWS = 40, 24  # of tiles: wide areas are quick to draw, and each area has an overhead
 
 
 class Repainter:

@@ -119,7 +119,9 @@ class Sheet:
 
         def flattened() -> tuple[Mark, list[str]]:
             (group, words), area = self._apart(paint), self.pixel_rect(box)
-            surface = pygame.Surface(area.size, depth=32)
+            # With an odd pitch SDL copies through the processor's cache, where blends then find it.
+            padded = pygame.Surface((area.w | 1, area.h), depth=32)
+            surface = padded.subsurface((0, 0), area.size)
             surface.fill(theme.BACKGROUND)
             group.draw(surface, group.area.x - area.x, group.area.y - area.y)
             return picture_mark(surface, area.topleft), words

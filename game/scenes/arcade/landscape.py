@@ -20,7 +20,7 @@ GLIDER_Y = 606.0
 
 _DEPTH = 3.0
 _SHADES_A_STAGE = 6
-_GROUND_STRIPS = 14
+_SKY_STRIPS, _GROUND_STRIPS = 6, 14
 _STRIP_LAG = 0.0008  # of a stage: about a tick
 _AURORA_NIGHT = 4.4
 
@@ -49,16 +49,22 @@ def place(lane: float, depth: float) -> tuple[Point, float]:
 
 
 def draw_landscape(canvas: Canvas, night: float) -> None:
-    shade = round(night * _SHADES_A_STAGE) / _SHADES_A_STAGE
     above, below = canvas.window.split_y(HORIZON - canvas.window.y)
-    canvas.backdrop(("sky", shade), above, partial(_sky, above, shade))
+    # A new shade comes down a strip at a time, so that no frame has to paint it all.
+    for number, strip in enumerate(above.rows(_SKY_STRIPS)):
+        shade = _shade(night, number)
+        canvas.backdrop(("sky", number, shade), strip, partial(_sky, above, strip, shade))
+    shade = _shade(night, _SKY_STRIPS)
     with canvas.clip(above):
         _sun_and_moon(canvas, night)
         canvas.layer(("hills", shade), partial(_ridges, shade))
-    # The ground follows the sky a strip at a time, so that no frame has to paint it all.
-    for number, strip in enumerate(below.rows(_GROUND_STRIPS), 1):
-        shade = round((night - number * _STRIP_LAG) * _SHADES_A_STAGE) / _SHADES_A_STAGE
+    for number, strip in enumerate(below.rows(_GROUND_STRIPS), _SKY_STRIPS + 1):
+        shade = _shade(night, number)
         canvas.backdrop(("ground", number, shade), strip, partial(_ground, below, shade))
+
+
+def _shade(night: float, strips_down: int) -> float:
+    return round((night - strips_down * _STRIP_LAG) * _SHADES_A_STAGE) / _SHADES_A_STAGE
 
 
 def _colors(night: float) -> _Sky:
@@ -67,12 +73,13 @@ def _colors(night: float) -> _Sky:
     return _Sky(*(mix(a, b, night - stage) for a, b in pairs))
 
 
-def _sky(box: Box, night: float, canvas: Canvas) -> None:
+def _sky(box: Box, strip: Box, night: float, canvas: Canvas) -> None:
     sky = _colors(night)
     _gradient(canvas, box, sky.zenith, sky.glow, 2.2)
     dark = round(min(night / 2, (len(_SKIES) - 1 - night) / 1.5, 1), 1)
     for at, (radius, light) in _stars():
-        canvas.circle(at, radius, fade(WHITE, dark * light))
+        if strip.y - radius < at[1] < strip.bottom + radius:
+            canvas.circle(at, radius, fade(WHITE, dark * light))
     if (aurora := 1.4 * (1 - abs(night - _AURORA_NIGHT))) > 0:
         canvas.image(_aurora(), box.split_y(-HORIZON)[1], aurora)
 
