@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _TITLE = "Cue rounds"
 _MOST_SHOWN = 8
+_HALF_A_LOOP = 1.3
 _STEPS = (
     ("Wait, hand loose", "The next gesture is shown while you are counted in."),
     ("Make it on the beat", "Move when the big hand does, and hold for a second."),
@@ -62,7 +63,7 @@ class CueScene(Scene):
         self._hands = {gesture: Hand() for gesture in self.rounds.labels[:_MOST_SHOWN]}
         for place, (gesture, hand) in enumerate(self._hands.items()):
             hand.demonstrate(gesture)
-            hand.update(0.3 * (len(self._hands) - place))  # out of step, so never all at rest
+            hand.update(place % 2 * _HALF_A_LOOP)  # in turns, so that they are never all at rest
 
     def enter(self) -> None:
         self.session.listen_for(self.rounds.active)
