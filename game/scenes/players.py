@@ -173,6 +173,7 @@ class PlayersScene(Scene):
             elif self.session.settings.last_player == player.name:
                 self.session.change_settings(last_player="")
             self.session.store.players.delete(player)
+            self.ui.focus.key = None  # or it would be on the next player's Delete
 
         text = (
             "Their trials, scores, tests and exercise history will be erased, and that can’t be "

@@ -11,11 +11,11 @@ ARMS: tuple[Arm, ...] = ("right", "left")
 
 _ABOUT_MODELS = {
     "adaptive": "Pre-trained, then tuned to you.",
-    "knn-dtw": "Template matching on detected muscle activity.",
-    "knn-dtw-whole": "Template matching on whole windows.",
-    "autoencoder": "A pre-trained network, the same for all.",
-    "moments": "A small network on spectral moments.",
-    "boosted": "A vote of classifiers, made for throws.",
+    "knn-dtw": "Matches each burst of activity.",
+    "knn-dtw-whole": "Matches whole windows.",
+    "autoencoder": "Pre-trained, the same for all.",
+    "moments": "A network on spectral moments.",
+    "boosted": "A vote of classifiers, for throws.",
 }
 _ROWS = 6
 

@@ -10,6 +10,7 @@ from game.scenes.players import PlayersScene
 from game.scenes.settings import SettingsScene
 from game.settings import load_settings
 from recognizer.gestures import FIVE, REST
+from recognizer.models import MODEL_NAMES
 from recognizer.trials import Band, Trial
 
 
@@ -69,6 +70,22 @@ def test_the_list_of_players_counts_real_trials_on_the_simulated_arm_too(driver,
     driver.open(PlayersScene(driver.app))
     driver.click("Change player")
     assert "1 trial, 6 simulated" in driver.text
+
+
+def test_after_a_deletion_enter_is_not_aimed_at_another_player(driver, store):
+    for name in ("Ana", "Bo"):
+        store.players.add(name)
+    driver.open(PlayersScene(driver.app))
+    driver.click("Delete")
+    driver.click("Delete")
+    assert driver.focused == "Bo"
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+def test_each_models_description_fits_its_row(driver, model):
+    driver.session.change_settings(model=model)
+    driver.open(SettingsScene(driver.app))
+    assert "…" not in driver.text
 
 
 def test_deleting_a_player_asks_first_and_no_slip_confirms_it(driver, store):
