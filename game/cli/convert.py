@@ -28,7 +28,7 @@ def convert(
     from recognizer.formats.recordings import read_recording
     from recognizer.formats.writing import csv_blocks
     from recognizer.samples import RATE
-    from recognizer.storage.database import FILE_NAME, data_folder
+    from recognizer.storage.database import refuse_as_output
 
     samples = read_recording(file, columns=columns, rate=rate)
     if str(out) == "-":
@@ -37,8 +37,7 @@ def convert(
         return
     if out.exists() and out.samefile(file):
         raise MyoplayError(f"That would write over {file} itself. Give the result another name.")
-    if out.resolve() == (data_folder() / FILE_NAME).resolve():
-        raise MyoplayError(f"{out} is where the players are kept. Choose another name.")
+    refuse_as_output(out)
     kept = _spare_copy(out) if out.is_file() and out.stat().st_size and not overwrite else None
     with replacing(out) as written:
         written.writelines(csv_blocks(samples))

@@ -19,6 +19,7 @@ def export(
     overwrite: OverwriteOption = False,
 ) -> None:
     """Write a player as one archive, which import restores."""
+    from recognizer.storage.database import refuse_as_output
     from recognizer.storage.player_archive import export_player
     from recognizer.storage.store import Store
 
@@ -29,8 +30,7 @@ def export(
         if out is None or out.is_dir():
             stem = re.sub(r"\W+", "-", f"myoplay {who.name}").strip("-")
             out = (out or Path()) / f"{stem}.zip"
-        if out.is_file() and out.samefile(store.database.path):
-            raise MyoplayError(f"{out} is where the players are kept. Choose another name.")
+        refuse_as_output(out)
         if out.is_file() and not overwrite:
             raise MyoplayError(
                 f"{out} already exists. Choose another name, or add --overwrite to replace it."

@@ -30,6 +30,14 @@ def data_folder() -> Path:
     return platformdirs.user_data_path("Myoplay", appauthor=False)
 
 
+def refuse_as_output(path: Path) -> None:
+    """Raises if writing there would replace the players' file."""
+    database = data_folder() / FILE_NAME
+    linked = path.is_file() and database.is_file() and path.samefile(database)
+    if linked or path.resolve() == database.resolve():
+        raise MyoplayError(f"{path} is where the players are kept. Choose another name.")
+
+
 def to_blob(samples: Samples) -> bytes:
     return samples.tobytes()
 
