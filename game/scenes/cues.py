@@ -16,7 +16,7 @@ from game.ui.coaching import POSTURES, how_to
 from game.ui.demo_keys import with_a_key_for
 from game.ui.effects import Sparks
 from game.ui.geometry import Box
-from game.ui.hand import Hand
+from game.ui.hand import LOOP_SECONDS, Hand
 from recognizer.gestures import REST, caption
 from recognizer.live import Tick
 from recognizer.samples import RATE
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
 _TITLE = "Cue rounds"
 _MOST_SHOWN = 8
-_HALF_A_LOOP = 1.3
 _STEPS = (
     ("Wait, hand loose", "The next gesture is shown while you are counted in."),
     ("Make it on the beat", "Move when the big hand does, and hold for a second."),
@@ -63,7 +62,7 @@ class CueScene(Scene):
         self._hands = {gesture: Hand() for gesture in self.rounds.labels[:_MOST_SHOWN]}
         for place, (gesture, hand) in enumerate(self._hands.items()):
             hand.demonstrate(gesture)
-            hand.update(place % 2 * _HALF_A_LOOP)  # in turns, so that they are never all at rest
+            hand.update(place % 2 * LOOP_SECONDS / 2)  # in turns, so never all at rest
 
     def enter(self) -> None:
         self.session.listen_for(self.rounds.active)

@@ -11,7 +11,7 @@ from game.scenes.settings import ARMS
 from game.ui import parts, theme
 from game.ui.canvas import Canvas
 from game.ui.geometry import Box
-from game.ui.hand import Hand
+from game.ui.hand import LOOP_SECONDS, Hand
 from game.ui.textfield import TextField
 from game.wording import counted
 from recognizer.errors import MyoplayError
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from game.app import App
 
 _PANE = Box(672, 132, 560, 516)
-_SECONDS_A_GESTURE = 2.6
 
 
 class PlayersScene(Scene):
@@ -57,7 +56,7 @@ class PlayersScene(Scene):
 
     def update(self, dt: float) -> None:
         calm = self.session.settings.reduced_motion
-        turn = 0 if calm else int(self.ui.seconds / _SECONDS_A_GESTURE) + 1
+        turn = 0 if calm else int(self.ui.seconds / LOOP_SECONDS) + 1
         self._hand.demonstrate(FIVE[(turn or 1) % len(FIVE)])
         self._hand.update(dt, reduced_motion=calm)
 

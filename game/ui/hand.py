@@ -16,7 +16,7 @@ from recognizer.gestures import REST, THROWS, spelled_as_in
 Side = Literal["player", "rival"]
 
 MOVE_SECONDS = 0.26
-_LOOP_SECONDS, _LOOP_WAIT, _LOOP_HOLD = 2.6, 0.5, 1.3
+LOOP_SECONDS, _LOOP_WAIT, _LOOP_HOLD = 2.6, 0.5, 1.3
 _APART = 2 / 3  # where in the double tap's clip the finger and thumb are about to meet
 _TAPS = ((0, 0.16, 0.24, 0.3, 0.39, 0.44, 0.53), (0, _APART, 1, 1, _APART, _APART, 1))
 
@@ -107,7 +107,7 @@ class Hand:
             self._gesture, self._seconds = self._wanted, 0.0
         self._seconds += dt
         if self._looping:
-            self._seconds %= _LOOP_SECONDS
+            self._seconds %= LOOP_SECONDS
             self._amount = amount_at(self._gesture, self._seconds - _LOOP_WAIT, _LOOP_HOLD)
         else:
             self._amount = amount_at(self._gesture, self._seconds)

@@ -141,8 +141,9 @@ class VisitScene(Scene):
     def _refocus(self) -> None:
         """Each new page starts on its own first button, so Enter always does the obvious thing."""
         sitting, workout = self.sitting, self.sitting.workout
-        asking = workout is not None and workout.phase in (Phase.INTRO, Phase.BREAK)
-        page = (workout.index, workout.phase) if workout is not None and asking else None
+        page = None
+        if workout is not None and workout.phase in (Phase.INTRO, Phase.BREAK):
+            page = (workout.index, workout.phase)
         showing = (sitting.part, sitting.part is Part.QUESTION and sitting.question, page)
         if showing != self._showing:
             self._showing, self.ui.focus.key = showing, None
