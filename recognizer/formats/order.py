@@ -23,7 +23,7 @@ _BAND = re.compile(r"(myo|device|mac|(arm)?band|arm|hand|side)[ _]?(id|name|addr
 _FEWEST_CHANGES_OF_BAND = 5
 # F ratios. Chance alone gives about 1, and over 4 once in 5,000 files.
 _CHANCE, _BEYOND_DOUBT = 4, 30
-# Standard errors. In 1,278 pieces of real recordings, a pod to a line never scored 1.
+# Standard errors. In real recordings, a pod to a line scores over 0 less than once in a hundred.
 _CLEAR_LEAN = 3
 
 

@@ -47,7 +47,7 @@ class Stream(ABC):
         self._held = REST
         self._confidence = 0.0
         self._latest = b""
-        """The latest absolute counts. NumPy would take ten times as long over so few."""
+        """The latest absolute counts. So few are summed sooner without NumPy."""
 
     @abstractmethod
     def _decide(self, block: Samples) -> Iterable[Decision]:
