@@ -34,6 +34,7 @@ def record(
     from recognizer.formats.growing import GrowingRecording
     from recognizer.formats.writing import csv_blocks
     from recognizer.samples import RATE, sample_count
+    from recognizer.storage.database import refuse_as_output
     from recognizer.storage.store import Store
 
     if seconds is not None and not 0 < seconds * RATE < math.inf:
@@ -48,6 +49,7 @@ def record(
                 sys.stdout.buffer.writelines(csv_blocks(samples))
                 sys.stdout.buffer.flush()
         return
+    refuse_as_output(out)
     with GrowingRecording(out, overwrite=overwrite) as file:
         try:
             with suppress(KeyboardInterrupt), closing(_received(arm, wanted)) as blocks:

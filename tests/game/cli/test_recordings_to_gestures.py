@@ -247,3 +247,11 @@ def test_convert_never_writes_over_the_players(myoplay, home, trials, talk):
     refusal = myoplay("convert", talk, home / "myoplay.sqlite3", "--overwrite")
     assert "where the players are kept" in refusal.stderr
     assert "Ana" in counts(myoplay)
+
+
+def test_record_never_writes_over_the_players(myoplay, home, trials):
+    myoplay("import", trials, "--player", "Ana")
+    options = ("--source", "demo", "--seconds", "0.1", "--overwrite")
+    refusal = myoplay("record", home / "myoplay.sqlite3", *options)
+    assert "where the players are kept" in refusal.stderr
+    assert "Ana" in counts(myoplay)
