@@ -58,6 +58,11 @@ _SPLITS = {
     "myo-readings": Split(("fist", "wave_in", "wave_out"), "session1", 3, ("session1",)),
     "laval": Split(_FOUR, "training0", 2, ("training0",)),
     "ciil": Split(_FOUR, "train", 1, tuple(f"test{number}" for number in range(7))),
+    "kanoga": Split(("fist", "wave_in", "wave_out"), "session1", 2, ("session1",)),
+    "senic": Split(_FOUR, "session0", 2, ("session0",)),
+    "wang": Split(
+        ("fist", "open", "two", "tripod", "spherical", "cylindrical"), "session1", 5, ("session1",)
+    ),
 }
 
 

@@ -13,6 +13,10 @@
 | ciil         | subject0              | train, test0 to 6              |                         |
 | daily-life   | S1                    | daily                          | one an activity         |
 | epn612       | training/user1        | training, testing, sync        | unlabelled repetitions  |
+| kanoga       | 1                     | session1                       | one a repetition        |
+| senic        | 14                    | session0 to 10                 | one a repetition        |
+| wang         | 1                     | session1                       | one a gesture           |
+| polish-signs | 1                     | session1                       | one a sign              |
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping

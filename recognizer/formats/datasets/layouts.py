@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Protocol, TypeVar
 
 import numpy as np
 
 from recognizer.formats.binary import npy_array
-from recognizer.formats.datasets import epn
+from recognizer.formats.datasets import epn, labs
 from recognizer.formats.datasets.parsing import counts, cue_spans, table
 from recognizer.formats.datasets.person import Person, Recording, Take, cut_takes
 from recognizer.gestures import REST
@@ -154,6 +155,16 @@ def _epn(name: str, files: Sequence[File], read: Reader) -> Person:
     return read(files[0].string, lambda content: epn.parse_person(name, content))
 
 
+def _lab(name: str, files: Sequence[File], read: Reader) -> Person:
+    takes = (
+        read(file.string, partial(labs.parse_take, file["take"], f"session{file['sitting']}"))
+        for file in files
+    )
+    return labs.person_of(name, takes)
+
+
+# These share one layout, so only the name of the zip or folder tells them apart.
+_LABS = {"kanoga": "Kanoga", "senic": "SeNic", "wang": "Wang", "polish-signs": "Polish signs"}
 _REPETITION = r"R_(?P<repetition>\d+)_C_"
 LAYOUTS = {
     layout.name: layout
@@ -210,6 +221,16 @@ LAYOUTS = {
             r"(?P<person>S\d+)/ADL/(?P<activity>[a-z]+)_EMG\.csv",
             lambda file: file["person"],
             _daily_life,
+        ),
+        *(
+            Layout(
+                name,
+                title,
+                rf"{name}(?:\.zip)?/(?P<person>\d+)/(?P<sitting>\d+)/(?P<take>[^/]+)\.npz",
+                lambda file: file["person"],
+                _lab,
+            )
+            for name, title in _LABS.items()
         ),
     )
 }

@@ -148,6 +148,37 @@ def test_epn_gives_labels_and_their_place_where_it_has_them(tmp_path):
     assert {recording.gesture for recording in testing.select("sync")} == {"wave_out"}
 
 
+def write_lab(folder, labels, emg=None):
+    path = folder / "wang" / "3" / "1" / "fist-0.npz"
+    path.parent.mkdir(parents=True)
+    np.savez(path, emg=np.ones((len(labels), 8), np.int8) if emg is None else emg, labels=labels)
+    return open_dataset(folder / "wang")
+
+
+def test_the_plain_layout_gives_each_gesture_its_half_of_the_pauses(tmp_path):
+    labels = np.repeat(["rest", "", "fist", "rest", "fist", ""], [200, 50, 300, 400, 300, 50])
+    person = write_lab(tmp_path, labels).load("3")
+    fists = person.select("session1", ["fist"])
+    assert [(len(r.samples), r.span.start, r.span.stop) for r in fists] == [
+        (750, 250, 550),
+        (550, 200, 500),
+    ]
+    assert [len(r.samples) for r in person.select("session1", ["rest"])] == [200, 400]
+
+
+@pytest.mark.parametrize(
+    ("labels", "emg", "why"),
+    [
+        (np.zeros(300), None, "a text label"),
+        (np.array(["fist"] * 300, object), None, "pickle"),
+        (np.array(["fist"] * 300), np.ones((300, 10)), "not 8 channels"),
+    ],
+)
+def test_a_damaged_file_in_the_plain_layout_is_explained(tmp_path, labels, emg, why):
+    with pytest.raises(MyoplayError, match=rf"fist-0\.npz is damaged: .*{why}"):
+        write_lab(tmp_path, labels, emg).load("3")
+
+
 def test_an_epn_name_in_a_windows_code_page_does_no_harm(tmp_path):
     user = small_epn_user() | {"userInfo": {"name": "Muñoz"}}
     path = write_user(tmp_path, "training", 1, user)
