@@ -17,8 +17,8 @@ from recognizer.formats.datasets import open_dataset
 from recognizer.formats.writing import csv_blocks
 from recognizer.gestures import FIVE, REST
 from recognizer.models.adaptive import Adaptive
-from recognizer.models.adaptive.frames import FRAME
 from recognizer.samples import CHANNELS, RATE, Samples
+from recognizer.signal.frames import FRAME
 
 _TICK = 5
 _LIVE_SECONDS = 30

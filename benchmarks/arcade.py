@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from statistics import fmean, median
 
 from benchmarks.driver import Driver
-from benchmarks.folds import held_out_spec
 from benchmarks.options import held_out_parser
 from benchmarks.pilot import Pilot
 from game.activities.arcade.course import Kind
 from game.activities.arcade.run import Phase, Run
 from game.scenes.arcade import ArcadeScene
+from recognizer.evaluation.folds import held_out_spec
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import FIVE, REST
 from recognizer.sources.recorded import RecordedSource

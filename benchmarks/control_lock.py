@@ -15,7 +15,6 @@ from itertools import product
 
 import numpy as np
 
-from benchmarks.folds import held_out_spec
 from benchmarks.options import held_out_parser
 from game.control.controller import Controller, LockChange, Report
 from game.control.lock import LockRule
@@ -24,6 +23,7 @@ from game.control.performer import Sent
 from game.control.profile import Profile, load_profile
 from game.control.wording import sequence_in_words
 from recognizer.evaluation import muscle_onset
+from recognizer.evaluation.folds import held_out_spec
 from recognizer.evaluation.signals import quieter_half
 from recognizer.formats.datasets import Person, open_dataset
 from recognizer.gestures import FIVE, REST

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from random import Random
 from statistics import fmean
 
-from benchmarks.folds import held_out_spec
 from benchmarks.options import held_out_parser
 from game.activities.cues import CueRounds, Grade
 from game.activities.rival import History, Result, Rival, throw_for
 from game.activities.rps import WINS_NEEDED, Match, TrainingRound
 from game.session import Session
+from recognizer.evaluation.folds import held_out_spec
 from recognizer.formats.datasets import open_dataset
 from recognizer.gestures import THROWS
 from recognizer.live import Tick

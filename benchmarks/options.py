@@ -21,7 +21,7 @@ def data_parser(description: str | None, *, required: bool = True) -> argparse.A
 
 
 def held_out_parser(description: str | None, *, required: bool = True) -> argparse.ArgumentParser:
-    """With `--model` and `--folds` too, which `benchmarks.folds.held_out_spec` takes."""
+    """With `--model` and `--folds` too, which `recognizer.evaluation.folds.held_out_spec` takes."""
     parser = data_parser(description, required=required)
     parser.add_argument("--model", default=DEFAULT_MODEL)
     parser.add_argument("--folds", type=Path, help="pre-trained weights that leave people out")

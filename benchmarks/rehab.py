@@ -4,7 +4,7 @@ Each person's sittings in myo-readings are played through the rules of `myoplay 
 The program asks for more fists than a file holds, so that counting too many would show.
 """
 
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,15 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.folds import held_out_spec
 from benchmarks.options import held_out_parser
-from game.activities.rehab.covariance import FRAME
 from game.activities.rehab.measuring import Measuring, Stage
 from game.activities.rehab.program import Exercise, Program
 from game.activities.rehab.program_files import gestures_to_hear
 from game.activities.rehab.strength import Strength
 from game.activities.rehab.workout import Workout
-from recognizer.events import Edge, Reading
+from recognizer.evaluation.folds import held_out_spec
 from recognizer.formats.datasets import Person, Take, open_dataset
 from recognizer.formats.datasets.person import cut_takes
 from recognizer.gestures import REST
@@ -28,6 +26,7 @@ from recognizer.live import Tick
 from recognizer.models import create_model
 from recognizer.models.base import Model
 from recognizer.samples import Samples
+from recognizer.signal.contraction import STEP
 from recognizer.storage.rehab import Maximum, Repetition
 from recognizer.trials import Trial
 
@@ -50,7 +49,7 @@ class Outcome(NamedTuple):
     made: int
     counted: int
     mistaken: dict[str, int]
-    """How many fists were counted in the file of each other movement."""
+    """How many fists were counted in the files of other movements."""
 
     @property
     def passes(self) -> bool:
@@ -97,29 +96,39 @@ def calibration(person: Person, sitting: str, scale: float) -> list[Trial]:
     return person.trials(r for r in recordings if r.repetition < (5 if r.gesture == REST else 3))
 
 
-def heard(model: Model, samples: Samples) -> Iterator[Tick]:
-    """A replay, in ticks as long as the rules' frames. Block size changes no event."""
-    events = deque(model.stream(gestures_to_hear(Program("", (FISTS,)), model)).push(samples))
-    reading = Reading()
-    for start in range(0, len(samples), FRAME):
-        while events and events[0].sample <= start + FRAME:
-            event = events.popleft()
-            reading = Reading(event.gesture if event.edge is Edge.START else REST)
-        yield Tick(start, samples[start : start + FRAME], reading=reading)
+def heard(model: Model, samples: Samples, start: int = 0) -> Iterator[Tick]:
+    """A replay from `start` on, in ticks as long as the rules' steps."""
+    stream = model.stream(gestures_to_hear(Program("", (FISTS,)), model))
+    for at in range(start, len(samples), STEP):
+        stream.push(samples[at : at + STEP])
+        yield Tick(at, samples[at : at + STEP], reading=stream.reading)
 
 
-def measured(gesture: str, ticks: Iterable[Tick]) -> list[Maximum]:
+class Measured(NamedTuple):
+    maximums: list[Maximum]
+    trials: list[Trial]
+    stop: int
+    """The sample at which measuring was over."""
+
+
+def measured(gesture: str, model: Model, samples: Samples) -> Measured:
     maximums: list[Maximum] = []
-    measuring = Measuring([gesture], FITTING, maximums.append)
-    for tick in ticks:
+    trials: list[Trial] = []
+
+    def keep(maximum: Maximum, holds: list[Samples]) -> None:
+        maximums.append(maximum)
+        trials.extend(Trial(gesture, hold) for hold in holds)
+
+    measuring = Measuring([gesture], FITTING, keep)
+    for tick in heard(model, samples):
         measuring.advance(tick)
         if measuring.stage is Stage.DONE:
             break
-    return maximums
+    return Measured(maximums, trials, tick.stop)
 
 
-def still_to_come(take: Take, unread: Sequence[Tick]) -> int:
-    return sum(cue.start >= unread[0].start for cue in take.cues) if unread else 0
+def still_to_come(take: Take, start: int) -> int:
+    return sum(cue.start >= start for cue in take.cues)
 
 
 def workout_of(exercise: Exercise, strength: Strength) -> Workout:
@@ -133,23 +142,28 @@ def repetitions(exercise: Exercise, ticks: Iterable[Tick], strength: Strength) -
     return workout.done
 
 
-def outcome(person: Person, spec: str, sitting: str, condition: Condition) -> Outcome:
+def outcome(
+    person: Person, spec: str, sitting: str, condition: Condition, others: Sequence[str]
+) -> Outcome:
     model, trials = create_model(spec), []
     if condition.calibrated:
         trials = calibration(person, _SITTINGS[sitting == _SITTINGS[0]], condition.scale)
         model.fit(trials)
     files = takes(person, sitting, condition.scale)
     fists = files.pop("fist")
-    ticks = heard(model, fists.samples)
-    maximums = measured("fist", ticks) if condition.measured else []
-    unread, strength = list(ticks), Strength.of(maximums, trials, FITTING)
+    maximums: list[Maximum] = []
+    start = 0
+    if condition.measured:
+        maximums, trials, start = measured("fist", model, fists.samples)
+        model = model.fit(trials) if trials else model
+    strength = Strength.of(maximums, trials, FITTING)
     mistaken = {
         gesture: len(repetitions(FISTS, heard(model, take.samples), strength))
         for gesture, take in files.items()
+        if gesture in others
     }
-    return Outcome(
-        still_to_come(fists, unread), len(repetitions(FISTS, unread, strength)), mistaken
-    )
+    counted = repetitions(FISTS, heard(model, fists.samples, start), strength)
+    return Outcome(still_to_come(fists, start), len(counted), mistaken)
 
 
 def people(data: Path, model: str, folds: Path | None) -> list[tuple[Person, str]]:
@@ -165,13 +179,17 @@ def share(passes: Sequence[bool]) -> str:
 def main() -> None:
     parser = held_out_parser(__doc__)
     parser.add_argument("--sitting", choices=_SITTINGS, action="append", help="default: both")
+    parser.add_argument("--also", nargs="*", default=[], help="more files, such as pronation")
     options = parser.parse_args()
+    others = ["wave_out", "wave_in", *options.also]
     everyone = people(options.data, options.model, options.folds)
     for sitting in options.sitting or _SITTINGS:
         print(f"{sitting}, {len(everyone)} arms | Pass | Fists counted in others' files | Failing")
         for name, condition in CONDITIONS.items():
             if condition.calibrated or create_model(options.model).gestures:
-                found = {p.name: outcome(p, spec, sitting, condition) for p, spec in everyone}
+                found = {
+                    p.name: outcome(p, spec, sitting, condition, others) for p, spec in everyone
+                }
                 mistaken: Counter[str] = Counter()
                 for each in found.values():
                     mistaken.update(each.mistaken)

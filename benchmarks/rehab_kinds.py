@@ -15,7 +15,6 @@ import numpy as np
 from benchmarks import rehab
 from benchmarks.options import held_out_parser
 from game.activities.rehab.attempt import Hint
-from game.activities.rehab.covariance import FRAME
 from game.activities.rehab.program import WAVES, Exercise, Kind, Range
 from game.activities.rehab.strength import Strength
 from game.activities.rehab.workout import Phase
@@ -23,6 +22,7 @@ from recognizer.formats.datasets import Person
 from recognizer.live import Tick
 from recognizer.models import create_model
 from recognizer.samples import CHANNELS, RATE, sample_count
+from recognizer.signal.contraction import STEP
 from recognizer.storage.rehab import Repetition
 
 # The targets are those of the moderate program.
@@ -34,7 +34,7 @@ ALTERNATE = Exercise(
 )
 
 _PATIENCE = sample_count(60)
-_REACTION_FRAMES = 3
+_REACTION_STEPS = 3
 _STEERING = 0.07
 _LOUDEST = 3.0
 _TRYING_HARDER = 75.0
@@ -47,22 +47,25 @@ class Result(NamedTuple):
 
 
 class Arm:
-    """One sitting of one person, with the general model and no calibration."""
+    """One sitting of one person, with no calibration but the holds that were measured."""
 
     def __init__(self, person: Person, spec: str, sitting: str, scale: float) -> None:
         self._model, self._scale = create_model(spec), scale
         self._whole = rehab.takes(person, sitting, 1)["fist"]
-        self._files, maximums = rehab.takes(person, sitting, scale), []
-        self._unread: dict[str, list[Tick]] = {}
-        for gesture in (*WAVES, "fist"):
-            ticks = rehab.heard(self._model, self._files[gesture].samples)
-            maximums += rehab.measured(gesture, ticks)
-            self._unread[gesture] = list(ticks)
+        self._files = rehab.takes(person, sitting, scale)
+        self._measured = {
+            gesture: rehab.measured(gesture, self._model, self._files[gesture].samples)
+            for gesture in (*WAVES, "fist")
+        }
+        maximums = [maximum for each in self._measured.values() for maximum in each.maximums]
         self._strength = Strength.of(maximums, [], rehab.FITTING)
+        if trials := [trial for each in self._measured.values() for trial in each.trials]:
+            self._model.fit(trials)
 
     def relax(self) -> Result:
         """The fists as recorded. A pause follows all but the last."""
-        done = rehab.repetitions(RELAX, self._unread["fist"], self._strength)
+        ticks = rehab.heard(self._model, self._files["fist"].samples, self._measured["fist"].stop)
+        done = rehab.repetitions(RELAX, ticks, self._strength)
         return Result(rehab.within_one(len(done), self._left("fist")), done)
 
     def alternate(self, gestures: tuple[str, str] = WAVES) -> Result:
@@ -83,8 +86,8 @@ class Arm:
         holds = np.concatenate([take.samples[c.start + RATE : c.stop] for c in take.cues[2:]])
         muscle, noise = (np.resize(s, (_PATIENCE, CHANNELS)) for s in (holds, rehab.noise_of(take)))
         workout, stream = rehab.workout_of(exercise, self._strength), self._model.stream()
-        seen, gain = deque([0.0], maxlen=_REACTION_FRAMES + 1), 0.0
-        for start in range(0, _PATIENCE, FRAME):
+        seen, gain = deque([0.0], maxlen=_REACTION_STEPS + 1), 0.0
+        for start in range(0, _PATIENCE, STEP):
             target = workout.attempt.target() if workout.phase is Phase.WORKING else None
             if target and start >= 3 * RATE:
                 unnoticed = workout.attempt.hint in (Hint.BEGIN, Hint.OTHER_GESTURE)
@@ -92,7 +95,7 @@ class Arm:
                 gain = min(max(gain + _STEERING * max(gain, 0.5) * error, 0), _LOUDEST)
             else:
                 gain /= 2
-            loudness, frame = gain * self._scale, slice(start, start + FRAME)
+            loudness, frame = gain * self._scale, slice(start, start + STEP)
             mixed = loudness * muscle[frame] + max(1 - loudness**2, 0) ** 0.5 * noise[frame]
             samples = np.rint(mixed).clip(-128, 127).astype(np.int8)
             stream.push(samples)
@@ -103,7 +106,7 @@ class Arm:
         return Result(workout.phase is Phase.DONE, workout.done)
 
     def _left(self, gesture: str) -> int:
-        return rehab.still_to_come(self._files[gesture], self._unread[gesture])
+        return rehab.still_to_come(self._files[gesture], self._measured[gesture].stop)
 
 
 _TRIED: dict[str, tuple[Callable[[Arm], Result], str]] = {

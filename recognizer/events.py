@@ -1,6 +1,7 @@
 """What a recognizer reports."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from recognizer.gestures import REST
@@ -31,3 +32,8 @@ class Reading:
     confidence: float = 0.0
     effort: float = 0.0
     """0 at rest, 1 as hard as in calibration, and at most 2."""
+    chances: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+    """The probability that each gesture is being held, with or without an event, or that none is.
+
+    Empty for a model that can't say.
+    """

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from recognizer.effort import levels
 from recognizer.gestures import REST, SAME_SHAPE, caption, in_order
-from recognizer.models.adaptive.frames import POWER, SPAN, features, products
 from recognizer.samples import CHANNELS, RATE, rectified
+from recognizer.signal.frames import NEIGHBOUR_OF, QUANTIZATION, cross_products, power_of, products
 from recognizer.trials import Trial
 
 Vector = NDArray[np.float64]
@@ -183,8 +183,11 @@ def _summary(trial: Trial) -> _Summary:
         samples = trial.samples
         start = int(levels(samples, _HEIGHT).argmax())
         height = samples[start : start + _HEIGHT]
-        found = features(products(height, len(height)).repeat(SPAN, axis=0))[0].astype(float)
-        level = found[POWER].mean()
+        found = products(height, len(height))[0].astype(float)
+        amplitudes = np.sqrt(power_of(found) + QUANTIZATION)
+        neighbours = cross_products(found)[-len(NEIGHBOUR_OF) :]
+        correlations = neighbours / (amplitudes * amplitudes[NEIGHBOUR_OF])
+        level = np.log(amplitudes).mean()
         quick = levels(samples, RATE // 10)
         floor = float(np.percentile(quick, 10))
         rise = int((quick - floor > 0.4 * (quick.max() - floor)).argmax())
@@ -194,7 +197,7 @@ def _summary(trial: Trial) -> _Summary:
             saturated=float(np.mean(rectified(height) >= 127)),
             late=rise > max(len(quick) - _LATEST_PEAK, RATE // 2),
             signature=np.concatenate(
-                [found[POWER] - level, [level * CHANNELS**0.5 / 3], found[-3:].ravel() / 2]
+                [np.log(amplitudes) - level, [level * CHANNELS**0.5 / 3], correlations.ravel() / 2]
             ),
         )
     return _summaries[trial]

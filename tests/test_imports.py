@@ -12,7 +12,9 @@ NEVER = {
     "game/activities": ("pygame", "game.ui", "game.scenes", "game.app"),
     "game/control": ("pygame", "game.ui", "game.scenes", "game.app"),
     "game/ui": ("game.scenes",),
-    "game": ("torch",),
+    "game": ("torch", "recognizer.pretraining"),
+    "recognizer/signal": tuple(f"recognizer.{name}" for name in ("formats", "sources", "models")),
+    "recognizer/models": ("torch", "recognizer.evaluation", "recognizer.pretraining"),
 }
 NOT_SHIPPED = ("benchmarks", "assets", "support", "pickle")
 

@@ -56,6 +56,10 @@ class Stream(ABC):
         Decisions may repeat: only a change of gesture makes events.
         """
 
+    def _chances(self) -> Mapping[str, float]:
+        """As in `Reading`, by the names that events carry."""
+        return {}
+
     @property
     def samples_seen(self) -> int:
         return self._samples_seen
@@ -69,7 +73,7 @@ class Stream(ABC):
     def reading(self) -> Reading:
         level = sum(self._latest) / len(self._latest) if self._latest else 0.0
         effort = self._options.effort_scale.effort(level, self._held)
-        return Reading(self._held, self._confidence, effort)
+        return Reading(self._held, self._confidence, effort, self._chances())
 
     def push(self, block: ArrayLike) -> list[Event]:
         """Take the next samples, of shape (n, 8), and give the events that they complete."""

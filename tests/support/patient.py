@@ -15,9 +15,14 @@ TRIALS = Arm().trials((*FIVE, REST), each=3)
 
 
 class Patient:
-    """`activity` is anything with `advance(tick)`. What it returns piles up in `news`."""
+    """`activity` is anything with `advance(tick)`. What it returns piles up in `news`.
 
-    def __init__(self, activity=None):
+    The scripted recognizer's events name what is `heard`, and its chances favour what is made.
+    A real `stream` takes its place.
+    """
+
+    def __init__(self, activity=None, stream=None):
+        self.stream = stream
         self.activity = activity
         self.news = []
         self._arm = SimulatedArm(2)
@@ -28,7 +33,11 @@ class Patient:
             samples = self._arm.make(gesture, TICK, effort)
             if along_with:
                 samples = samples // 2 + along_with(TICK) // 2
-            tick = Tick(self._clock, samples, reading=Reading(heard or gesture))
+            reading = Reading(heard or gesture, chances={REST: 0.3} | {gesture: 0.7})
+            if self.stream:
+                self.stream.push(samples)
+                reading = self.stream.reading
+            tick = Tick(self._clock, samples, reading=reading)
             self.news += self.activity.advance(tick) or []
             self._clock = tick.stop
         return self

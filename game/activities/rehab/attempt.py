@@ -6,10 +6,10 @@ from enum import Enum, auto
 from random import Random
 from statistics import fmean, pstdev
 
-from game.activities.rehab.covariance import FRAME_SECONDS
 from game.activities.rehab.program import WAVES, Exercise, Kind, Range
 from game.activities.rehab.sensor import Sense
 from recognizer.gestures import REST
+from recognizer.signal.contraction import STEP_SECONDS
 
 # A hold may slip for this long before it starts again, and for longer if it is a graded one.
 _SLIP = 0.5
@@ -128,13 +128,6 @@ class Attempt:
         middle = exercise.effort.low + height * (exercise.effort.high - exercise.effort.low)
         return Range(max(middle - exercise.tolerance, 0), middle + exercise.tolerance)
 
-    @property
-    def aim(self) -> float | None:
-        """The least effort that is asked for now, or None if the hand should let go."""
-        if self.step.gesture == REST:
-            return None
-        return self.exercise.effort.low if self.exercise.kind.graded else 100.0
-
     def change_to(self, exercise: Exercise) -> None:
         """Carry on with the same exercise at another difficulty."""
         self.exercise, hold = exercise, exercise.hold_seconds
@@ -162,7 +155,7 @@ class Attempt:
             self.reaction_seconds = max(self.waited - sense.lasted, 0.0)
         if not self._step_seconds and self.exercise.kind in (Kind.REPEAT, Kind.RELAX):
             # The hold began before it could be named, and a weak hand has no time to spare.
-            self.held = max(min(sense.lasted, self.waited, _LONGEST_NAMING) - FRAME_SECONDS, 0.0)
+            self.held = max(min(sense.lasted, self.waited, _LONGEST_NAMING) - STEP_SECONDS, 0.0)
             self.active_seconds += self.held
         self._slipped = 0.0
         self._step_seconds += seconds

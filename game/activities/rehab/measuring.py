@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.activities.rehab.contraction import HELD_DOWN_TO, LET_GO_AT, Contraction, Detector
-from game.activities.rehab.covariance import QUANTUM, Covariance, Framer, Power, power_in
-from game.activities.rehab.strength import Strength, strongest
+from game.activities.rehab.strength import Power, strongest
 from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.live import Tick
 from recognizer.samples import Samples, no_samples, sample_count
+from recognizer.signal.contraction import HELD_DOWN_TO, LET_GO_AT, STEP, Contraction, Detector
+from recognizer.signal.frames import QUANTIZATION, Floats, Framer
+from recognizer.signal.rest import TYPICAL_REST
 from recognizer.storage.rehab import Maximum
 
 TRIES = 2
@@ -20,6 +21,7 @@ TRIES = 2
 _TWITCH = sample_count(0.6)
 _BEST = sample_count(1.0)
 _LONG_ENOUGH = sample_count(1.6)
+_LEAD = sample_count(1.0)
 _SLOW = sample_count(12.0)
 
 
@@ -49,12 +51,15 @@ _LENGTHS = {
 class Hold(NamedTuple):
     rest: Power
     peak: Power
+    samples: Samples
+    """With the moment before it, so that it can serve as a trial."""
 
 
 class Measuring:
     def __init__(
-        self, gestures: Sequence[str], fitting: str, keep: Callable[[Maximum], None]
+        self, gestures: Sequence[str], fitting: str, keep: Callable[[Maximum, list[Samples]], None]
     ) -> None:
+        """`keep` is given each maximum, and the holds that it was measured on."""
         self.gestures = tuple(gestures)
         self.number = 0
         self.stage = Stage.BASELINE
@@ -63,7 +68,7 @@ class Measuring:
         self.lift = 0.0
         """The signal now, from 0 at rest towards 1. Only for show, as there is no scale yet."""
         self._fitting, self._keep = fitting, keep
-        self._framer, self._detector = Framer(), Detector(Strength().rest)
+        self._framer, self._detector = Framer(STEP), Detector(TYPICAL_REST)
         self._recent: Samples = no_samples()
         self._elapsed = 0
         self._named: Counter[str] = Counter()
@@ -97,11 +102,13 @@ class Measuring:
             self.interrupt()
         if self.stage is Stage.DONE or not len(tick.samples):
             return
-        self._recent = np.concatenate([self._recent, tick.samples])[-_LENGTHS[Stage.HOLDING] :]
+        self._recent = np.concatenate([self._recent, tick.samples])[
+            -_LEAD - _LENGTHS[Stage.HOLDING] :
+        ]
         self._elapsed += len(tick.samples)
         self._named[tick.reading.gesture] += 1
-        for frame in self._framer.push(tick.samples):
-            self._follow(frame)
+        for step in self._framer.push(tick.samples):
+            self._follow(step)
         if self.stage is Stage.WAITING and self._elapsed > _SLOW:
             self.trouble = Trouble.FAINT
         elif self.stage in (Stage.BASELINE, Stage.RESTING) and self.progress >= 1:
@@ -110,9 +117,9 @@ class Measuring:
     def _enter(self, stage: Stage) -> None:
         self.stage, self._elapsed, self._named = stage, 0, Counter()
 
-    def _follow(self, frame: Covariance) -> None:
+    def _follow(self, step: Floats) -> None:
         detector, before = self._detector, self._detector.contraction
-        detector.advance(frame, HELD_DOWN_TO if self.stage is Stage.HOLDING else LET_GO_AT)
+        detector.advance(step, HELD_DOWN_TO if self.stage is Stage.HOLDING else LET_GO_AT)
         contraction = detector.contraction
         self.lift = 1 - (1 + contraction.level**2) ** -0.25 if contraction else 0.0
         if self.stage is Stage.HOLDING and before:
@@ -120,15 +127,15 @@ class Measuring:
         elif contraction and self.stage is Stage.WAITING:
             self._enter(Stage.HOLDING)
         elif contraction and self.stage is Stage.BASELINE:
-            detector.rest.learn(frame)  # the arm may only be settling
+            detector.count_as_rest(step)  # the arm may only be settling
 
     def _hold(self, contraction: Contraction, *, ended: bool) -> None:
         if self.progress >= 1 or (ended and self._elapsed >= _LONG_ENOUGH):
-            self._judge(power_in(contraction.rest))
+            self._judge(contraction.rest.astype(float))
         elif ended:
             self.trouble = Trouble.SHORT if self._elapsed > _TWITCH else self.trouble
             self._enter(Stage.WAITING)
-        elif contraction.frames == 1 and self._elapsed > _TWITCH:
+        elif contraction.steps == 1 and self._elapsed > _TWITCH:
             self._enter(Stage.HOLDING)  # it surged, so the hold is only now beginning
 
     def _judge(self, rest: Power) -> None:
@@ -139,10 +146,11 @@ class Measuring:
             self.trouble, self._doubted = Trouble.OTHER_GESTURE, True
             return
         self.trouble = None
-        self.holds.append(Hold(rest, strongest(self._recent, _BEST)))
+        self.holds.append(Hold(rest, strongest(self._recent, _BEST), self._recent))
         if len(self.holds) == TRIES:
-            best = max(self.holds, key=lambda h: ((h.peak - h.rest) / (rest + QUANTUM)).sum())
-            quiet, peak = (tuple(np.sqrt(power).round(2).tolist()) for power in best)
+            best = max(self.holds, key=lambda h: ((h.peak - h.rest) / (rest + QUANTIZATION)).sum())
+            quiet, peak = (tuple(np.sqrt(power).round(2).tolist()) for power in best[:2])
             maximum = Maximum(self.gesture, quiet, peak, self._fitting)
+            recordings = [hold.samples for hold in self.holds]
             self.number, self.holds, self._doubted = self.number + 1, [], False
-            self._keep(maximum)
+            self._keep(maximum, recordings)

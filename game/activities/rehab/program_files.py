@@ -12,7 +12,7 @@ from game.toml_files import Shelf
 from game.toml_tables import Table
 from recognizer.errors import MyoplayError, suggest
 from recognizer.files import replacing
-from recognizer.gestures import SAME_SHAPE, in_order, spelled_as_in
+from recognizer.gestures import FIVE, SAME_SHAPE, in_order, spelled_as_in
 from recognizer.models.base import Model
 
 PROGRAMS = Shelf("programs", "program")
@@ -106,7 +106,8 @@ def gestures_to_hear(program: Program, model: Model) -> tuple[str, ...]:
     """The usual set as well as the program's own, so that a wrong gesture is heard as wrong."""
     # Nobody holds a double tap, so listening for one could only lose a hold that began like it.
     unwanted = {"double_tap", *(SAME_SHAPE.get(gesture) for gesture in program.gestures)}
-    return in_order([*program.gestures, *(g for g in model.gestures if g not in unwanted)])
+    usual = [*model.gestures, *filter(model.knows, FIVE)]
+    return in_order([*program.gestures, *(gesture for gesture in usual if gesture not in unwanted)])
 
 
 def usual_hold(kind: Kind, gesture: str) -> float:

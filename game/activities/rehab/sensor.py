@@ -1,38 +1,51 @@
 """Reads effort, and whether the gesture that an exercise asks for is being made.
 
-A recognizer may let go of a hold that fades, or cling to one after a hand that stays tense. So here
-it is the signal's strength that says when a contraction begins and ends.
+The recognizer says what a contraction is. But it may let go of a hold that fades, or cling to one
+after a hand that stays tense, so it is the signal's strength that says when one begins and ends.
 """
 
+import math
 from collections import deque
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from game.activities.rehab.contraction import HELD_DOWN_TO, LET_GO_AT, Contraction, Detector, Rest
-from game.activities.rehab.covariance import FRAME_SECONDS, Covariance, Framer, Power, power_in
-from game.activities.rehab.naming import Namer, Opinion
-from game.activities.rehab.strength import Strength
+from game.activities.rehab.strength import Power, Strength
+from recognizer.events import Reading
 from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.live import Tick
+from recognizer.signal.contraction import (
+    HELD_DOWN_TO,
+    LET_GO_AT,
+    STEP,
+    STEP_SECONDS,
+    Contraction,
+    Detector,
+)
+from recognizer.signal.frames import Floats, Framer, power_of
+from recognizer.signal.rest import RestTracker, uncorrelated
 
-# In frames.
+# In steps.
 _WINDOW, _LONGEST_WINDOW = 3, 8
-_JUDGED_EVERY = 3
+_NAME_MEMORY = 15
 
 _CLEAR_CONTRAST = 16.0
+_SLACK_STRETCHES = 36
 
 # Seconds.
-_SLACK_MEMORY = 18.0
 _PATTERN_FORMED = 0.5
-_PATTERN_SETTLED, _REMEMBERED_BY = 1.5, 2.25
+_PATTERN_SETTLED = 1.5
 _POSTURE_IF_UNNAMED = 2.0
 _POSTURE_IF_UNWANTED = 8.0
 
 _FADED = 0.5
-"""Under this share of its mean strength, a hold's pattern is no longer worth judging."""
-_MOVED_ON = 0.85
-"""Under this cosine with the pattern that the recognizer named, it is another movement."""
+"""Under this share of its mean strength, a hold says no more about what it is."""
+
+_LOYALTY = 1.0
+"""The log odds that a name gains in its first second, so that it doesn't flicker."""
+_LEAST_CHANCE = 0.01
+_SURE = 0.8
 
 
 @dataclass(frozen=True)
@@ -55,17 +68,22 @@ class _Movement:
     gesture: str = REST
     named_for: float = 0.0
     renamed: bool = False
-    heard: str = REST
-    heard_shape: Power | None = None
-    settled: Opinion | None = None
+    chances: deque[Mapping[str, float]] = field(default_factory=lambda: deque(maxlen=_NAME_MEMORY))
+
+    def likeliest(self) -> str:
+        def evidence(gesture: str) -> float:
+            logs = [math.log(each.get(gesture, 0) + _LEAST_CHANCE) for each in self.chances]
+            loyalty = min(self.named_for, _LOYALTY) * (gesture == self.gesture != REST)
+            return sum(logs) / len(logs) + loyalty
+
+        return max(self.chances[-1], key=evidence)
 
 
 class Sensor:
     def __init__(self, strength: Strength) -> None:
         self.strength = strength
-        self._namer = Namer(strength)
-        self._detector = Detector(strength.rest)
-        self._slack = Rest(strength.rest, _SLACK_MEMORY)
+        self._detector = Detector(uncorrelated(strength.rest))
+        self._slack = RestTracker(uncorrelated(strength.rest), _SLACK_STRETCHES, settling=0)
         """What effort counts from. It is slow to change, so a tense hand doesn't pass for rest."""
         self._outworn = REST
         """What the recognizer is still holding from a contraction that is over."""
@@ -74,64 +92,59 @@ class Sensor:
     def forget(self) -> None:
         """The signal broke off."""
         self._detector.forget()
-        self._framer, self._movement, self._sense = Framer(), _Movement(), Sense()
+        self._framer, self._movement, self._sense = Framer(STEP), _Movement(), Sense()
         self._recent: deque[Power] = deque(maxlen=_LONGEST_WINDOW)
 
-    def read(self, tick: Tick, wanted: str, aim: float | None) -> Sense:
-        """`aim` is the least effort that is asked for, or None while the hand should be resting."""
-        held = wanted if SAME_SHAPE.get(tick.reading.gesture) == wanted else tick.reading.gesture
-        self._outworn = held if held == self._outworn else REST
-        for frame in self._framer.push(tick.samples):
-            self._follow(frame, held, wanted, aim)
-            self._sense = self._measure(frame, wanted)
+    def read(self, tick: Tick, wanted: str, holding: bool) -> Sense:
+        """`holding` is whether the exercise asks for the gesture now, and not for rest."""
+        for step in self._framer.push(tick.samples):
+            self._follow(step, _as_asked(tick.reading, wanted), wanted, holding)
+            self._sense = self._measure(step, wanted)
         return self._sense
 
-    def _follow(self, frame: Covariance, held: str, wanted: str, aim: float | None) -> None:
-        detector, movement = self._detector, self._movement
-        heard, under_way = REST if held == self._outworn else held, detector.contraction
+    def _follow(self, step: Floats, reading: Reading, wanted: str, holding: bool) -> None:
+        detector, movement, under_way = self._detector, self._movement, self._detector.contraction
+        self._outworn = reading.gesture if reading.gesture == self._outworn else REST
+        heard = REST if reading.gesture == self._outworn else reading.gesture
         # The burst of a release can look like another gesture, and its tail like a fading hold.
-        holding = aim is not None and movement.gesture == wanted and not movement.renamed
-        detector.advance(frame, HELD_DOWN_TO if holding else LET_GO_AT, begun=heard != REST)
+        holding = holding and movement.gesture == wanted and not movement.renamed
+        # A fist can be quieter than the tense hand before it, and still plainly a fist.
+        sure = holding and reading.chances.get(wanted, 0) > _SURE
+        ends_at = HELD_DOWN_TO if holding else LET_GO_AT
+        detector.advance(step, ends_at, active=sure or (heard != REST and not under_way))
         if contraction := detector.contraction:
-            self._name(contraction, heard, wanted, aim or 100)
+            self._name(contraction, heard, reading.chances, wanted)
             limit = _POSTURE_IF_UNNAMED if movement.gesture == REST else _POSTURE_IF_UNWANTED
             if movement.gesture != wanted and contraction.lasted > limit:
-                detector.rest.learn(frame)
+                detector.count_as_rest(step)
         elif under_way:
-            if movement.settled:
-                self._namer.remember(movement.settled)
-            self._outworn, self._movement = held, _Movement()
+            self._outworn, self._movement = reading.gesture, _Movement()
 
-    def _name(self, contraction: Contraction, heard: str, wanted: str, aim: float) -> None:
-        movement = self._movement
-        name, news = movement.gesture, heard not in (REST, movement.heard)
-        due = news or contraction.frames % _JUDGED_EVERY == _JUDGED_EVERY - 1
-        if heard != REST:
-            movement.heard, movement.heard_shape = heard, None
-        # A tap has no hold to judge, so only the recognizer can tell one.
-        if contraction.lasted < _PATTERN_FORMED or movement.heard == wanted == "double_tap":
-            name = name if heard == REST else heard
-            movement.named_for, movement.renamed = 0.0, False
-        elif due and (name == REST or contraction.level > _FADED * contraction.mean):
-            opinion = self._namer.judge(contraction, movement.heard, wanted)
-            if movement.heard_shape is None:
-                movement.heard_shape = opinion.shape
-            elif movement.heard_shape @ opinion.shape < _MOVED_ON:
-                movement.heard = REST
-            name = self._namer.name(opinion, wanted, aim, name, movement.named_for)
-            if _PATTERN_SETTLED <= contraction.lasted < _REMEMBERED_BY:
-                movement.settled = opinion
+    def _name(
+        self, contraction: Contraction, heard: str, chances: Mapping[str, float], wanted: str
+    ) -> None:
+        """An event names a gesture from its first moment. A hold is long enough to know better."""
+        movement, name = self._movement, self._movement.gesture
+        if contraction.steps == 1:
+            movement.chances.clear()
+        if chances and (name == REST or contraction.level > _FADED * contraction.mean):
+            movement.chances.append(chances)
+        tapped = wanted == "double_tap" and wanted in (name, heard)
+        if contraction.lasted >= _PATTERN_FORMED and movement.chances and not tapped:
+            name = movement.likeliest()
+        elif heard != REST:
+            name = heard
         if name != movement.gesture:
             movement.renamed |= movement.gesture != REST and movement.named_for > _PATTERN_SETTLED
             movement.gesture, movement.named_for = name, 0.0
-        movement.named_for += FRAME_SECONDS
+        movement.named_for += STEP_SECONDS
 
-    def _measure(self, frame: Covariance, wanted: str) -> Sense:
+    def _measure(self, step: Floats, wanted: str) -> Sense:
         strength, gesture = self.strength, self._movement.gesture
         if gesture == REST and not strength.fresh:
-            self._slack.learn(frame)
+            self._slack.observe(step, STEP)
         rest = self._slack.power
-        self._recent.append(power_in(frame))
+        self._recent.append(power_of(step))
         # A signal that is close to the noise is averaged for longer, or it would only jitter.
         contrast = strength.peak(wanted).power.sum() / rest.sum()
         window = [*self._recent][-round(_WINDOW * max(_CLEAR_CONTRAST / contrast, 1) ** 0.5) :]
@@ -139,5 +152,12 @@ class Sensor:
         effort = strength.effort(strength.without_others(now, rest, wanted), rest, wanted)
         if (contraction := self._detector.contraction) is None:
             return Sense(effort)
-        opposed = strength.co_contraction(now, power_in(contraction.rest), wanted)
+        opposed = strength.co_contraction(now, contraction.rest, wanted)
         return Sense(effort, gesture, contraction.lasted, opposed, self._detector.in_doubt)
+
+
+def _as_asked(reading: Reading, wanted: str) -> Reading:
+    """A fist is rock when rock is asked for."""
+    names = {SAME_SHAPE.get(wanted): wanted}
+    chances = {names.get(gesture, gesture): chance for gesture, chance in reading.chances.items()}
+    return Reading(names.get(reading.gesture, reading.gesture), chances=chances)

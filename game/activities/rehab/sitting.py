@@ -1,7 +1,7 @@
 """One visit from start to end: the questions, the measurement and the workout, all as they are
 written into the diary."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from enum import Enum, auto
 from statistics import fmean
@@ -11,6 +11,7 @@ from game.activities.rehab.program import Program
 from game.activities.rehab.strength import Strength
 from game.activities.rehab.workout import News, Phase, Workout
 from recognizer.live import Tick
+from recognizer.samples import Samples
 from recognizer.sources.base import Source
 from recognizer.storage.rehab import Diary, Maximum, Outcome, Question, Repetition
 from recognizer.trials import Trial
@@ -63,7 +64,9 @@ class Sitting:
         *,
         fitting: str = "",
         start: tuple[int, int] = (0, 0),
+        teach: Callable[[str, list[Samples]], None] | None = None,
     ) -> None:
+        """`teach` is given each measured gesture's holds, for the recognizer to learn from."""
         self.program = program
         self.part = Part.QUESTION
         self.outcome: Outcome | None = None
@@ -76,6 +79,7 @@ class Sitting:
         index, counted = self._start = start
         self.planned = sum(exercise.planned for exercise in program.exercises[index:]) - counted
         self._source, self._diary, self._trials, self._fitting = source.name, diary, trials, fitting
+        self._teach = teach
         self._visit: int | None = None
         self._unsaved: list[Repetition] = []
         self._questions: list[Question] = []
@@ -244,8 +248,10 @@ class Sitting:
             self._diary.add_repetition(self._visit_id(self._diary), self._unsaved[0])
             del self._unsaved[0]
 
-    def _keep_maximum(self, maximum: Maximum) -> None:
+    def _keep_maximum(self, maximum: Maximum, holds: list[Samples]) -> None:
         self.maximums.append(maximum)
         self.strength = Strength.of(self.maximums, self._trials, self._fitting)
         if self._diary:
             self._diary.add_maximum(maximum, self._source)
+        if self._teach:
+            self._teach(maximum.gesture, holds)

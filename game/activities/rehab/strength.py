@@ -9,15 +9,17 @@ from functools import cached_property
 
 import numpy as np
 
-from game.activities.rehab.covariance import AS_QUIET, FRAME, PODS, QUANTUM, Power, level_of
 from game.activities.rehab.program import WAVES
 from recognizer.gestures import REST
 from recognizer.samples import CHANNELS, Samples, sample_count
+from recognizer.signal.contraction import STEP
+from recognizer.signal.frames import QUANTIZATION, Floats, level_of
+from recognizer.signal.rest import AS_QUIET
 from recognizer.storage.rehab import Maximum
 from recognizer.trials import Trial
 
-TURNS = np.arange(-CHANNELS / 2, CHANNELS / 2, 0.5)
-"""The turns of the band that a stored pattern is tried at, in pods."""
+Power = Floats
+"""The mean square of each pod."""
 
 # Typical of healthy adults, for someone with neither a measurement nor trials.
 _TYPICAL_REST = np.full(CHANNELS, 2.5**2)
@@ -50,8 +52,6 @@ def strongest(samples: Samples, window: int) -> Power:
 class Peak:
     power: Power
     """Above rest."""
-    rest: Power
-    """The noise that it was measured over."""
     basis: Basis
     fresh: bool = False
     """Whether it was measured with the band as it sits now."""
@@ -59,27 +59,6 @@ class Peak:
     @cached_property
     def shape(self) -> Power:
         return shape_of(self.power)
-
-    def misfits(self, now: Power, rest: Power) -> Power:
-        """The share of a rise that this pattern leaves unexplained, at each of `TURNS`.
-
-        It is compared in logarithms, over a floor, so that a pod lost in noise says nothing.
-        """
-        rise = np.maximum(now - rest, 1e-6)
-        weights = (now + rise.sum() / CHANNELS) ** -2
-        gains = (weights @ rise / (self._turned @ weights))[:, None]
-        floor = rest + 0.2 * gains * self.rest + 0.02 * rise.max()
-        left = np.log((rise + floor) / (gains * self._turned + floor)) ** 2
-        whole = np.log1p(rise / floor) ** 2 + 0.01
-        misfits: Power = left.sum(axis=1) / whole.sum(axis=1)
-        return misfits
-
-    @cached_property
-    def _turned(self) -> Power:
-        amplitudes = np.sqrt(self.power)
-        turned = [np.interp(PODS - turn, PODS, amplitudes, period=CHANNELS) for turn in TURNS]
-        powers: Power = np.array(turned) ** 2
-        return powers
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,16 +75,16 @@ class Strength:
         for maximum in maximums:
             rest = np.square(maximum.rest)
             fresh = bool(fitting) and maximum.fitting == fitting
-            excess = np.maximum(np.square(maximum.peak) - rest, QUANTUM / CHANNELS)
-            peaks[maximum.gesture] = Peak(excess, rest, Basis.MEASURED, fresh)
-        return cls(np.maximum(rest, QUANTUM), peaks)
+            excess = np.maximum(np.square(maximum.peak) - rest, QUANTIZATION / CHANNELS)
+            peaks[maximum.gesture] = Peak(excess, Basis.MEASURED, fresh)
+        return cls(np.maximum(rest, QUANTIZATION), peaks)
 
     @cached_property
     def fresh(self) -> bool:
         return any(peak.fresh for peak in self.peaks.values())
 
     def peak(self, gesture: str) -> Peak:
-        return self.peaks.get(gesture) or Peak(_TYPICAL_PEAK, _TYPICAL_REST, Basis.TYPICAL)
+        return self.peaks.get(gesture) or Peak(_TYPICAL_PEAK, Basis.TYPICAL)
 
     def effort(self, now: Power, rest: Power, gesture: str) -> float:
         """In percent. Pods count by how far the gesture lifts them out of their own noise."""
@@ -125,9 +104,8 @@ class Strength:
         order = shares.argsort()
         weights = (peak.power / (peak.power + rest))[order].cumsum()
         middle = max(shares[order[weights.searchsorted(weights[-1] / 2)]], 0.0)
-        return np.minimum(
-            now, _MOST_UNEVEN * (middle * peak.power) + (1 + 2 * _NOISE_MARGIN) * rest
-        )
+        most: Power = _MOST_UNEVEN * (middle * peak.power) + (1 + 2 * _NOISE_MARGIN) * rest
+        return np.minimum(now, most)
 
     def co_contraction(self, now: Power, rest: Power, wave: str) -> float | None:
         """The opposing muscles' effort, as a percentage of the working muscles' effort."""
@@ -173,20 +151,19 @@ def _from_trials(trials: Iterable[Trial]) -> tuple[Power, dict[str, Peak]]:
 
 def _peak(trials: Sequence[Trial], usual_rest: Power) -> Peak:
     """The pattern of the whole of each hold, at the height of its strongest moment."""
-    patterns, heights, rests = [], [], []
+    patterns, heights = [], []
     for trial in trials:
         top, lull = strongest(trial.samples, _TRIAL_WINDOW), _lull(trial.samples, _TRIAL_WINDOW)
         # An arm's tone changes by the minute, so a trial's best rest is its own, if it has any.
         rest = lull if 2 * level_of(lull) < level_of(top) + level_of(usual_rest) else usual_rest
         windows = _windows(trial.samples, _TRIAL_WINDOW)
-        rises = np.maximum(windows - rest, 0) @ (1 / (rest + QUANTUM))
+        rises = np.maximum(windows - rest, 0) @ (1 / (rest + QUANTIZATION))
         pattern = np.maximum(windows[rises >= rises.max() / 4].mean(axis=0) - rest, 1e-6)
-        weights = 1 / (rest + QUANTUM + pattern.mean())
+        weights = 1 / (rest + QUANTIZATION + pattern.mean())
         heights.append(weights @ (top - rest) / (weights @ pattern))
         patterns.append(pattern)
-        rests.append(rest)
     power = np.median(patterns, axis=0) * max(np.median(heights), 1)
-    return Peak(np.maximum(power, QUANTUM / CHANNELS), np.median(rests, axis=0), Basis.TRIALS)
+    return Peak(np.maximum(power, QUANTIZATION / CHANNELS), Basis.TRIALS)
 
 
 def _lull(samples: Samples, window: int) -> Power:
@@ -197,9 +174,9 @@ def _lull(samples: Samples, window: int) -> Power:
 
 
 def _windows(samples: Samples, window: int) -> Power:
-    """The power in each window, a frame apart."""
+    """The power in each window, a step apart."""
     window = min(window, len(samples))
-    starts = np.arange(0, len(samples) - window + 1, FRAME)
+    starts = np.arange(0, len(samples) - window + 1, STEP)
     sums = np.pad(np.square(samples, dtype=np.float64).cumsum(axis=0), ((1, 0), (0, 0)))
     powers: Power = (sums[starts + window] - sums[starts]) / window
     return powers

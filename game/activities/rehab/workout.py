@@ -9,6 +9,7 @@ from game.activities.rehab.difficulty import Difficulty, tiring
 from game.activities.rehab.program import Exercise, Program
 from game.activities.rehab.sensor import Sense, Sensor
 from game.activities.rehab.strength import Strength
+from recognizer.gestures import REST
 from recognizer.live import Tick
 from recognizer.samples import RATE
 from recognizer.storage.rehab import Repetition
@@ -121,8 +122,8 @@ class Workout:
             self.interrupt()
         elif self.phase is not Phase.DONE and len(tick.samples):
             seconds = len(tick.samples) / RATE
-            aim = self.attempt.aim if self.phase is Phase.WORKING else None
-            self.sense = self._sensor.read(tick, self.attempt.wanted, aim)
+            holding = self.phase is Phase.WORKING and self.attempt.step.gesture != REST
+            self.sense = self._sensor.read(tick, self.attempt.wanted, holding)
             if self.phase is Phase.WORKING:
                 self._work(seconds)
             elif self.phase is not Phase.RESTING or not self.still_holding:

@@ -1,129 +1,194 @@
-"""From a player's trials, made with the band in any positions, to their templates."""
+"""From a player's trials, made with the band in any positions, to their prototypes."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from statistics import median_low
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recognizer.gestures import FIVE, REST, SAME_SHAPE
-from recognizer.models.adaptive.frames import FRAME_RATE, POWER, Floats, Framer
-from recognizer.models.adaptive.learning import Lesson, general, learn
-from recognizer.models.adaptive.outputs import SHAPES
-from recognizer.models.adaptive.placement import POSES, in_every_pose, locate, usual
-from recognizer.models.adaptive.signature import at_height
-from recognizer.models.adaptive.templates import Templates
+from recognizer.gestures import REST
+from recognizer.models.adaptive.architecture import GENERAL, shape_of
+from recognizer.models.adaptive.decoder import Decoder, Timing, beliefs
+from recognizer.models.adaptive.features import features, lead_in, pattern_at_peak, standardized
+from recognizer.models.adaptive.network import Encoder, Encoding, Matcher, pooled
+from recognizer.models.adaptive.placement import place_fittings
 from recognizer.models.adaptive.weights import Weights
+from recognizer.models.base import DEFAULT_SENSITIVITY, State
+from recognizer.signal.frames import FRAME_RATE, Floats, products
+from recognizer.signal.rest import TYPICAL_REST, plausible_rest, rest_in, whitening
+from recognizer.signal.ring import Rotation
 from recognizer.trials import Band, Trial
-
-GENERAL = (*FIVE, "scissors")
-"""What the model recognizes with no trials."""
 
 _MOST_TRIALS = 40
 _HALF_LIFE = 12
 """A trial counts half as much once this many of its gesture have followed it."""
-_EARLIER_FITTING = 0.5
-_LONGEST = 6 * FRAME_RATE
+_TIMED_TRIALS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    templates: Templates
-    signatures: Floats
-    """Of each gesture at its height, to find the band's position by."""
-    pose: int
-    """How the band sat for the latest trials, as an index into `POSES`."""
-    mirrored: bool
-    """What the player said of those trials, which the signal may have overruled in `pose`."""
+    """The first four have a row for each gesture: the general ones, then the player's own."""
 
-    def arrays(self) -> dict[str, NDArray[Any]]:
-        own = {"signatures": self.signatures, "pose": self.pose, "mirrored": self.mirrored}
-        return self.templates.arrays() | {key: np.asarray(value) for key, value in own.items()}
+    gestures: tuple[str, ...]
+    prototypes: Floats
+    """(gestures, PHASES, HEADS, 8)."""
+    patterns: Floats
+    """(gestures, 8), in the standard position, to find the band's position by."""
+    taught: Floats
+    """1 for a gesture that has trials, and 0 for one that has everyone's prototypes."""
+    timings: tuple[Timing, ...]
+    rest: Floats
+    """The products of rest in the latest trials."""
+    rotation: Rotation
+    """How the band sat for those."""
+    said_mirrored: bool
+    """What the player said of that, which the signal may have overruled."""
+
+    def arrays(self) -> State:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values["rotation"] = [self.rotation.turn, self.rotation.mirrored]
+        return {name: np.asarray(value) for name, value in values.items()}
 
     @classmethod
-    def of_arrays(cls, arrays: Mapping[str, NDArray[Any]]) -> "Calibration":
-        templates = Templates.of_arrays(arrays)
-        return cls(templates, arrays["signatures"], int(arrays["pose"]), bool(arrays["mirrored"]))
+    def of_arrays(cls, arrays: State) -> "Calibration":
+        turn, mirrored = arrays["rotation"].tolist()
+        return cls(
+            tuple(arrays["gestures"].tolist()),
+            arrays["prototypes"],
+            arrays["patterns"],
+            arrays["taught"],
+            tuple(Timing(*row) for row in arrays["timings"].tolist()),
+            arrays["rest"],
+            Rotation(turn, bool(mirrored)),
+            bool(arrays["said_mirrored"]),
+        )
+
+    def only(self, gestures: Sequence[str]) -> "Calibration":
+        rows = [self.gestures.index(gesture) for gesture in gestures]
+        return replace(
+            self,
+            gestures=tuple(gestures),
+            prototypes=self.prototypes[rows],
+            patterns=self.patterns[rows],
+            taught=self.taught[rows],
+            timings=tuple(self.timings[row] for row in rows),
+        )
+
+    def match(self, weights: Weights, encoding: Encoding) -> Floats:
+        """The matcher's logits for some frames, as if a stream began with them."""
+        return Matcher(weights.parameters).push(encoding, self.prototypes, self.taught)
 
 
-def shape_name(gesture: str) -> str:
-    """The name under which a gesture is learned: rock teaches fist, and paper teaches open."""
-    return SAME_SHAPE[gesture] if gesture in SAME_SHAPE and gesture not in FIVE else gesture
+class _Example(NamedTuple):
+    gesture: str
+    band: Band
+    frames: Floats
+    weight: float
 
 
 def uncalibrated(weights: Weights) -> Calibration:
-    signatures = weights.signatures[[SHAPES.index(name) for name in GENERAL]]
-    return Calibration(general(weights.prior, GENERAL), signatures, usual(False), mirrored=False)
+    return Calibration(
+        GENERAL,
+        weights.parameters["general"],
+        np.array([weights.patterns[gesture] for gesture in GENERAL]),
+        np.zeros(len(GENERAL), np.float32),
+        (Timing(),) * len(GENERAL),
+        TYPICAL_REST,
+        Rotation(),
+        said_mirrored=False,
+    )
 
 
 def calibrate(weights: Weights, trials: Sequence[Trial]) -> Calibration:
-    """Learn from trials, oldest first."""
-    recorded = _lessons(trials)
-    poses = _poses(weights, recorded)
-    lessons = [
-        lesson._replace(found=POSES[poses[band]].standardize(lesson.found))
-        for band, lesson in recorded
-    ]
-    own = sorted({lesson.name for lesson in lessons} - {REST, *GENERAL})
-    names = (*GENERAL, *own)
-    latest = next(band for band, lesson in recorded if lesson.name != REST)
-    signatures = np.array([_signature(weights, lessons, name) for name in names])
-    templates = learn(weights.prior, lessons, names)
-    return Calibration(templates, signatures, poses[latest], latest.mirrored)
+    """Learn from trials, oldest first. Nothing is trained: a prototype is a mean embedding."""
+    examples = _examples(trials)
+    rests = {band: _rest(examples, band) for band in {example.band for example in examples}}
+    made = [example for example in examples if example.gesture != REST]
+    peaks = [pattern_at_peak(example.frames, rests[example.band]) for example in made]
+    fittings: dict[Band, dict[str, list[Floats]]] = defaultdict(lambda: defaultdict(list))
+    for example, peak in zip(made, peaks, strict=True):
+        fittings[example.band][example.gesture].append(peak)
+    rotations = place_fittings(fittings, weights.patterns, weights.settings)
+
+    labels = np.array([example.gesture for example in made])
+    encodings = [_encoded(weights, e.frames, rests[e.band], rotations[e.band]) for e in made]
+    embeddings = np.array([pooled(each.embeddings, each.phases) for each in encodings])
+    turned = np.array([p @ rotations[e.band].matrix() for e, p in zip(made, peaks, strict=True)])
+    shares = np.array([example.weight for example in made], np.float32)
+    shares[_mislabelled(embeddings, labels)] /= 100
+
+    prototypes = dict(zip(GENERAL, weights.parameters["general"], strict=True))
+    patterns = dict(weights.patterns)
+    for gesture in sorted(set(labels.tolist())):
+        own = labels == gesture
+        prototypes[gesture] = np.average(embeddings[own], axis=0, weights=shares[own])
+        patterns[gesture] = np.average(turned[own], axis=0, weights=shares[own])
+    latest = made[0].band
+    untimed = Calibration(
+        tuple(prototypes),
+        np.array([*prototypes.values()]),
+        np.array([*patterns.values()]),
+        np.isin([*prototypes], labels).astype(np.float32),
+        (Timing(),) * len(prototypes),
+        rests[latest],
+        rotations[latest],
+        latest.mirrored,
+    )
+    timings = (
+        _timing(weights, untimed, row, [encodings[i] for i in np.flatnonzero(labels == gesture)])
+        for row, gesture in enumerate(untimed.gestures)
+    )
+    return replace(untimed, timings=tuple(timings))
 
 
-def _signature(weights: Weights, lessons: Sequence[Lesson], name: str) -> Floats:
-    own = [lesson for lesson in lessons if lesson.name == name]
-    if not own:
-        everyones: Floats = weights.signatures[SHAPES.index(name)]
-        return everyones
-    heights = [at_height(lesson.found) for lesson in own]
-    mean: Floats = np.average(heights, axis=0, weights=[lesson.weight for lesson in own])
-    return mean
-
-
-def _lessons(trials: Sequence[Trial]) -> list[tuple[Band, Lesson]]:
-    """The latest trials of each gesture, newest first."""
-    lessons = []
+def _examples(trials: Sequence[Trial]) -> list[_Example]:
+    """The latest trials of each gesture, newest first. Those of an earlier fitting count half."""
+    examples = []
     later: dict[str, list[Band]] = defaultdict(list)
     for trial in reversed(trials):
-        name = shape_name(trial.gesture)
-        if len(bands := later[name]) < _MOST_TRIALS:
+        gesture = shape_of(trial.gesture)
+        if len(bands := later[gesture]) < _MOST_TRIALS:
             weight = 0.5 ** (len(bands) / _HALF_LIFE)
             bands.append(trial.band)
-            if trial.band != bands[0]:
-                weight *= _EARLIER_FITTING
-            found = _trimmed(Framer().push(trial.samples))
-            lessons.append((trial.band, Lesson(name, found, weight)))
-    return lessons
+            weight /= 1 + (trial.band != bands[0])
+            examples.append(_Example(gesture, trial.band, products(trial.samples), weight))
+    return examples
 
 
-def _trimmed(found: Floats) -> Floats:
-    level = np.exp(found[:, POWER]).mean(axis=1)
-    rise = int((level >= (level.min() + level.max()) / 2).argmax())
-    return found[max(0, min(rise - 2 * FRAME_RATE, len(found) - _LONGEST)) :][:_LONGEST]
+def _rest(examples: Sequence[_Example], band: Band) -> Floats:
+    theirs = [example for example in examples if example.band == band]
+    rest = rest_in(example.frames for example in theirs)
+    return rest if any(example.gesture == REST for example in theirs) else plausible_rest(rest)
 
 
-def _poses(weights: Weights, lessons: Sequence[tuple[Band, Lesson]]) -> dict[Band, int]:
-    """Place the fullest fitting against everyone's patterns, and the others against that one."""
-    heights: dict[Band, dict[str, list[Floats]]] = {band: {} for band, _ in lessons}
-    for band, lesson in lessons:
-        if lesson.name != REST:
-            heights[band].setdefault(lesson.name, []).append(at_height(lesson.found))
-    everyones = {name: weights.signatures[SHAPES.index(name)] for name in GENERAL}
-    own: dict[str, Floats] = {}
-    poses: dict[Band, int] = {}
-    for band in sorted(heights, key=lambda band: -len(heights[band])):
-        typical = {name: np.median(group, axis=0) for name, group in heights[band].items()}
-        known = everyones | own
-        clues = typical.keys() & known.keys()
-        alike = [pose for other, pose in poses.items() if other.mirrored == band.mirrored]
-        if alike and len(clues) < 2 and "wave_out" not in clues:
-            # One gesture, turned, can look like another, so a mislabelled one would turn them all.
-            poses[band] = alike[0]
-        else:
-            poses[band] = locate(typical, known, band.mirrored, declared=True)
-        own = {name: in_every_pose(each)[poses[band]] for name, each in typical.items()} | own
-    return poses
+def _encoded(weights: Weights, frames: Floats, rest: Floats, rotation: Rotation) -> Encoding:
+    found = features(np.concatenate([lead_in(rest), frames]), rest, whitening(rest))
+    return Encoder(weights.parameters).push(standardized(found, rotation))
+
+
+def _mislabelled(embeddings: Floats, labels: np.ndarray) -> np.ndarray:
+    """Whether each trial is twice as far from its own kind as from another, in squared distance."""
+    points = embeddings.reshape(len(labels), -1)
+    gestures, own = np.unique(labels, return_inverse=True)
+    centres = np.array([np.median(points[labels == gesture], axis=0) for gesture in gestures])
+    distances = np.square(points[:, None] - centres).sum(axis=2)
+    strays: np.ndarray = distances[np.arange(len(own)), own] > 2 * distances.min(axis=1)
+    return strays
+
+
+def _timing(
+    weights: Weights, calibration: Calibration, row: int, trials: Sequence[Encoding]
+) -> Timing:
+    """How a gesture's latest trials are recognized: for how long, and whether more than once."""
+    held, repeats = [], [0]  # a vote against, so that one odd trial can't make it a repeated one
+    for encoding in trials[:_TIMED_TRIALS]:
+        decoder = Decoder(weights.settings, DEFAULT_SENSITIVITY, calibration.timings)
+        on = [
+            decoder.step(*frame) == row for frame in beliefs(calibration.match(weights, encoding))
+        ]
+        starts = np.flatnonzero(np.diff(on, prepend=False) & on)
+        held.append(sum(on))
+        repeats.append(int(np.ptp(starts)) if len(starts) else 0)
+    return Timing(median_low(held or [0]) / FRAME_RATE, median_low(repeats) / FRAME_RATE)

@@ -1,103 +1,111 @@
-"""The network that listens, run with NumPy: a dense layer, a GRU, and two more dense layers.
-
-At these sizes a NumPy call costs more than its arithmetic, so layers are merged where they can be.
-"""
+"""The network in NumPy, for streams. `pretraining.network` is the same in PyTorch."""
 
 from collections.abc import Mapping
-from copy import copy
+from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.models.adaptive.frames import Floats
+from recognizer.models.adaptive.architecture import CONTEXT_HEADS, DILATIONS, LEAST_DISTANCE
+from recognizer.samples import CHANNELS
+from recognizer.signal.frames import Floats
 
-Layer = tuple[Floats, Floats]
-
-ZERO = np.zeros((), np.float32)
-# With z = (1 + t) / 2, the GRU's new + z (old - new) is new + change / 2 + t change / 2.
-_BLEND = np.array([0.5, 1, 0.5], np.float32)
-
-
-class Memory:
-    """The GRU's state, with working space that a live step would otherwise set up each time."""
-
-    def __init__(self, streams: int, width: int) -> None:
-        self.state = np.zeros((width + 1, streams), np.float32)
-        """Its last row is ones, which carry the biases."""
-        self.state[-1] = 1
-        recalled = np.empty((3 * width, streams), np.float32)
-        terms = np.empty((4, width * streams), np.float32)
-        self.arrays = (
-            *(recalled, recalled.ravel(), recalled[2 * width :].ravel()),
-            *(terms[:3].ravel(), terms[:2].ravel(), terms[1:], *terms),
-        )
+Parameters = Mapping[str, Floats]
+"""Named as in the PyTorch module's `state_dict`."""
 
 
-class Network:
-    def __init__(self, parameters: Mapping[str, Floats]) -> None:
-        self._frame, self._out = layer(parameters, "frame"), layer(parameters, "out")
-        into, bias = layer(parameters, "memory", "_ih_l0")
-        self._width = width = into.shape[1] // 3
-        # The halves in sigmoid(x) = (1 + tanh(x / 2)) / 2 are in the weights.
-        self._again = (_with_bias(layer(parameters, "memory", "_hh_l0")) / 2).T
-        halves = np.repeat(np.array([0.5, 0.5, 1], np.float32), width)
-        self._into = into * halves, bias * halves
-        self._mix_frame, self._mix_memory = np.split(
-            _with_bias(layer(parameters, "mix")), [len(into)]
-        )
+class Encoding(NamedTuple):
+    embeddings: Floats
+    """(frames, HEADS, 8)."""
+    context: Floats
+    """(frames, ENCODER_WIDTH)."""
+    phases: Floats
+    """(frames, 1 + PHASES): the logits of there being no gesture, and of each phase of one."""
 
-    def fed_through(self, matrix: Floats, offset: Floats) -> "Network":
-        """The network that gives for `x` what this one gives for `x @ matrix + offset`."""
-        merged = copy(self)
-        weights, bias = self._frame
-        merged._frame = np.vecmat(matrix, weights), offset @ weights + bias
-        return merged
 
-    def run(self, inputs: Floats, state: Memory | None = None) -> tuple[Floats, Memory]:
-        """The outputs for inputs of shape (frames, streams, INPUTS), and the state to go on from.
+class _Module:
+    """One stream's pass through a part of the network. It keeps only its blocks' latest inputs."""
 
-        Each frame gets its own matrix products, so not even rounding depends on block size.
+    def __init__(self, parameters: Parameters, name: str) -> None:
+        self._parameters, self._name = parameters, name
+        self._earlier: dict[int, Floats] = {}
+
+    def _linear(self, layer: str, inputs: Floats) -> Floats:
+        name = f"{self._name}.{layer}"
+        rows = inputs.reshape(-1, inputs.shape[-1]) @ self._parameters[f"{name}.weight"].T
+        outputs: Floats = rows + self._parameters[f"{name}.bias"]
+        return outputs.reshape(*inputs.shape[:-1], -1)
+
+    def _blocks(self, hidden: Floats) -> Floats:
+        """Takes and gives (frames, ..., width)."""
+        for index, dilation in enumerate(DILATIONS):
+            if index not in self._earlier:
+                self._earlier[index] = np.zeros((dilation, *hidden.shape[1:]), np.float32)
+            delayed = np.concatenate([self._earlier[index], hidden])
+            self._earlier[index] = delayed[-dilation:]
+            taps = np.concatenate([hidden, delayed[:-dilation]], axis=-1)
+            inner = np.maximum(self._linear(f"blocks.{index}.taps", taps), 0)
+            hidden = hidden + self._linear(f"blocks.{index}.mix", inner)
+        return hidden
+
+
+class Encoder(_Module):
+    """Describes each frame, knowing nothing of the player's gestures."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        super().__init__(parameters, "encoder")
+
+    def push(self, features: Floats) -> Encoding:
+        """Take the next frames' features, (frames, FEATURES, 8)."""
+        channels = features.swapaxes(1, 2)
+        ring = self._linear("ring_mean", channels.mean(axis=1, keepdims=True))
+        hidden = np.maximum(self._linear("channel", channels) + ring, 0)
+        by_channel = self._linear("channel_heads", hidden) + self._linear("channel_skip", channels)
+        context = self._blocks(self._linear("stem", features.reshape(len(features), -1)))
+        context -= context.mean(axis=1, keepdims=True)
+        context /= np.sqrt(np.square(context).mean(axis=1, keepdims=True) + 1e-5)
+        overall = self._linear("context_heads", context).reshape(-1, CONTEXT_HEADS, CHANNELS)
+        embeddings = np.concatenate([by_channel.swapaxes(1, 2), overall], axis=1)
+        return Encoding(embeddings, context, self._linear("phase", context))
+
+
+class Matcher(_Module):
+    """Weighs each gesture by the frames' distances from its prototypes."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        super().__init__(parameters, "matcher")
+
+    def push(self, encoding: Encoding, prototypes: Floats, personal: Floats) -> Floats:
+        """(frames, gestures, 2): the logits that each has just begun, and that it is held.
+
+        `prototypes` is (gestures, PHASES, HEADS, 8), and `personal` is the share of each gesture's
+        that comes from this wearer. The logit of there being no gesture is 0.
         """
-        frames = np.maximum(dense(inputs.astype(np.float32, copy=False), self._frame), ZERO)
-        state = state or Memory(inputs.shape[1], self._width)
-        mixed = self._remember(dense(frames, self._into), state) @ self._mix_memory
-        mixed += frames @ self._mix_frame
-        return dense(np.maximum(mixed, ZERO), self._out), state
-
-    def _remember(self, driven: Floats, kept: Memory) -> Floats:
-        recalled, flat, recalled_new, total, gates, terms, reset, keep, new, change = kept.arrays
-        states = kept.state[None].repeat(len(driven), axis=0)
-        rows = states.reshape(len(states), -1)[:, : len(new)]
-        drives = driven.swapaxes(1, 2).reshape(len(driven), -1)
-        recall, blend, add, tanh = self._again.dot, _BLEND.dot, np.add, np.tanh
-        state, old = kept.state, rows[0]
-        for drive, next_state, next_row in zip(drives, states, rows, strict=False):
-            recall(state, recalled)
-            add(drive, flat, total)
-            tanh(gates, gates)
-            reset *= recalled_new
-            new += reset
-            tanh(new, new)
-            np.subtract(old, new, change)
-            keep *= change
-            blend(terms, next_row)
-            state, old = next_state, next_row
-        kept.state = state
-        return states.swapaxes(1, 2)
+        expected = softmax(encoding.phases[:, 1:]) @ prototypes.reshape(*prototypes.shape[:2], -1)
+        offsets = encoding.embeddings[:, None] - expected.swapaxes(0, 1).reshape(
+            -1, len(prototypes), *prototypes.shape[2:]
+        )
+        distances = np.log(np.square(offsets).mean(axis=-1) + LEAST_DISTANCE)
+        behind = distances - distances.min(axis=1, keepdims=True)
+        share = np.broadcast_to(personal[:, None], (*distances.shape[:2], 1))
+        inputs = np.concatenate([offsets.mean(axis=-1), distances, behind, share], axis=-1)
+        context = self._linear("context", encoding.context)[:, None]
+        hidden = self._blocks(self._linear("stem", inputs) + context)
+        rivals = self._linear("rivals", hidden.max(axis=1, keepdims=True))
+        contrast = np.maximum(self._linear("own", hidden) + rivals, 0)
+        return self._linear("logits", np.concatenate([hidden, contrast], axis=-1))
 
 
-def layer(parameters: Mapping[str, Floats], name: str, suffix: str = "") -> Layer:
-    """From PyTorch's names and layout. A bias shaped like one frame's result is added faster."""
-    weights, bias = (parameters[f"{name}.{part}{suffix}"] for part in ("weight", "bias"))
-    return weights.T.astype("f4", "C"), bias.astype("f4").reshape(1, 1, -1)
+def pooled(embeddings: Floats, phases: Floats) -> Floats:
+    """(PHASES, HEADS, 8): the mean embedding in each phase of the one gesture in these frames."""
+    chances = softmax(phases)[:, 1:]
+    active = chances.sum(axis=1, keepdims=True) + 1e-6
+    weights = chances * active / active.max() ** 2 + 1e-12
+    # A phase that the gesture lacks falls back on the whole of it, which counts as one frame.
+    weights += weights.sum(axis=1, keepdims=True) / weights.sum()
+    return np.tensordot((weights / weights.sum(axis=0)).T, embeddings, 1)
 
 
-def _with_bias(layer: Layer) -> Floats:
-    weights, bias = layer
-    return np.vstack([weights, bias.ravel()])
-
-
-def dense(values: Floats, layer: Layer) -> Floats:
-    weights, bias = layer
-    result: Floats = values @ weights
-    result += bias
-    return result
+def softmax(logits: Floats) -> Floats:
+    odds = np.exp(logits - logits.max(axis=-1, keepdims=True))
+    chances: Floats = odds / odds.sum(axis=-1, keepdims=True)
+    return chances

@@ -1,115 +1,67 @@
-"""Works out how the band sits, by turning gestures' signatures until they match known ones."""
+"""Works out how the band sits, by turning gestures' patterns until they match known ones."""
 
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from recognizer.models.adaptive.frames import POWER, Floats, Pose
-from recognizer.models.adaptive.signature import SIZE, outline
+from recognizer.models.adaptive.settings import Settings
 from recognizer.samples import CHANNELS
+from recognizer.signal.frames import Floats
+from recognizer.signal.ring import ROTATIONS, Rotation, in_every_rotation
+from recognizer.trials import Band
 
-_TURNS = np.arange(-CHANNELS / 2, CHANNELS / 2, 0.25)
-# Mirrored about the pod under which wave out peaks, so that a turn of 0 means the same for both.
-_MIRROR_AXIS = 4.5
-POSES = (
-    *(Pose(float(turn)) for turn in _TURNS),
-    *(Pose(float(turn) + _MIRROR_AXIS, mirrored=True) for turn in _TURNS),
-)
-_TURN = np.tile(_TURNS, 2)
-_MIRRORED = np.repeat([False, True], len(_TURNS))
-
-# Costs are in nats. A misfit is the log of a squared distance, so one odd gesture can't decide.
-_MISFIT = 12.0
-_WAVE_OUT_WEIGHT = 2.0
-_DECLARED_SIDE = 8.0
-_ASSUMED_SIDE = 4.5
+_TURN = np.array([rotation.turn for rotation in ROTATIONS])
+_MIRRORED = np.array([rotation.mirrored for rotation in ROTATIONS])
 _LEAST_DISTANCE = 0.25
-_SLIP = 3.0
-_MOST_SLIP = 9.0
-_MOST_VOTE = _MOST_SLIP
-_VOTE_RATE = 0.6
-_MEMORY = 0.95
-_LEAST_WEIGHT = 0.6
-_WORTH_MOVING = 0.5
+"""The squared distance between the patterns of one gesture made twice."""
 
 
-def usual(mirrored: bool) -> int:
-    """The index in `POSES` of a band put on as the fitting screen shows."""
-    return int(np.flatnonzero((_TURN == 0) & (mirrored == _MIRRORED))[0])
+def misfits(seen: Floats, known: Floats) -> Floats:
+    """(..., 64): how badly patterns match known ones if the band sits in each of `ROTATIONS`.
 
-
-@cache
-def _matrices() -> Floats:
-    """For each row of a signature, the matrices of all poses side by side."""
-    return np.concatenate([pose.matrices[POWER:] for pose in POSES], axis=2)
-
-
-def in_every_pose(signature: Floats) -> Floats:
-    """What a signature would standardize to if the band sat in each of `POSES`."""
-    turned: Floats = signature.astype(np.float32).reshape(-1, 1, CHANNELS) @ _matrices()
-    return turned.reshape(-1, len(POSES), CHANNELS).swapaxes(0, 1).reshape(-1, SIZE)
-
-
-def _misfits(signature: Floats, outlines: Floats) -> Floats:
-    """For each pose, the cost of taking a signature for the nearest of the templates' outlines."""
-    differences = in_every_pose(outline(signature)) - outlines[:, None].astype(np.float32)
-    distances = np.vecdot(differences, differences).min(axis=0)
-    costs: Floats = _MISFIT * np.log(distances + _LEAST_DISTANCE)
-    return costs - float(costs.min())
-
-
-def _other_side(mirrored: bool, declared: bool) -> Floats:
-    cost = _DECLARED_SIDE if declared else _ASSUMED_SIDE
-    return np.where(mirrored == _MIRRORED, 0.0, cost)
-
-
-def _slips(pose: int) -> Floats:
-    pods = (_TURN - _TURN[pose] + CHANNELS / 2) % CHANNELS - CHANNELS / 2
-    costs: Floats = np.minimum(_SLIP * pods**2, _MOST_SLIP)
+    It is the log of a squared distance, so that one odd gesture can't decide.
+    """
+    distances = np.square(in_every_rotation(seen) - known[..., None, :]).sum(axis=-1)
+    costs: Floats = np.log(distances + _LEAST_DISTANCE)
     return costs
 
 
-def locate(
-    signatures: Mapping[str, Floats],
-    templates: Mapping[str, Floats],
-    mirrored: bool,
-    declared: bool,
-) -> int:
-    """The pose in which named gestures best match their templates.
-
-    `mirrored` is expected, the more firmly if the wearer `declared` it, but evidence overrules it.
-    """
-    costs = _other_side(mirrored, declared) + _slips(usual(mirrored)) / 4
-    for name in sorted(signatures.keys() & templates.keys()):
-        weight = _WAVE_OUT_WEIGHT if name == "wave_out" else 1.0
-        costs += weight * _misfits(signatures[name], outline(templates[name])[None])
-    return int(costs.argmin())
+def departures(expected: Rotation, turn_cost: float, side_cost: float) -> Floats:
+    """(64,): the cost of each of `ROTATIONS` for not being the expected one."""
+    turns = (_TURN - expected.turn + CHANNELS / 2) % CHANNELS - CHANNELS / 2
+    costs: Floats = turn_cost * np.minimum(turns**2 / 3, 1)
+    return costs + side_cost * (expected.mirrored != _MIRRORED)
 
 
-class Tracker:
-    """Follows a band that slips, or that was put back on with no sync, from the gestures made."""
+def place_fittings(
+    fittings: Mapping[Band, Mapping[str, Sequence[Floats]]],
+    general: Mapping[str, Floats],
+    settings: Settings,
+) -> dict[Band, Rotation]:
+    """Place the fullest fitting against everyone's patterns, and the others against that one."""
+    own: dict[str, Floats] = {}
+    rotations: dict[Band, Rotation] = {}
+    for band in sorted(fittings, key=lambda band: -len(fittings[band])):
+        seen = {gesture: np.median(group, axis=0) for gesture, group in fittings[band].items()}
+        known, usual = {**general, **own}, Rotation(mirrored=band.mirrored)
+        clues = seen.keys() & known.keys()
+        if len(clues) < 2 and "wave_out" not in clues:
+            # One gesture, turned, can look like another, so it says too little of the band.
+            alike = (rotations[other] for other in rotations if other.mirrored == band.mirrored)
+            rotation = next(alike, usual)
+        else:
+            rotation = locate(
+                seen, known, departures(usual, settings.turn_cost, settings.side_cost)
+            )
+        rotations[band] = rotation if rotations else rotation.to_whole_channels()
+        own = {gesture: peak @ rotations[band].matrix() for gesture, peak in seen.items()} | own
+    return rotations
 
-    def __init__(self, pose: int, templates: Floats, declared: bool) -> None:
-        self.pose = pose
-        self._outlines = outline(templates)
-        side = _other_side(POSES[pose].mirrored, declared)
-        self._doubt = _slips(pose) + side + (_MOST_SLIP - _ASSUMED_SIDE) * (side > 0)
-        self._votes: dict[int, Floats] = {}
-        self._weights: dict[int, float] = {}
 
-    def observe(self, signature: Floats, taken_for: int) -> None:
-        """Take the signature of a gesture as the band gave it, and the number of its name.
-
-        The name may be wrong, and only groups the votes. One gesture, turned, can look like
-        another, so no amount of it alone outvotes the doubt about a large move.
-        """
-        misfits = np.minimum(_misfits(signature, self._outlines), _MOST_VOTE)
-        earlier = self._votes.get(taken_for, np.zeros(len(POSES))) * self._weights.get(taken_for, 1)
-        # Old votes fade, but never to nothing, or a run of one gesture would undo a move.
-        self._weights = {name: max(_MEMORY * w, _LEAST_WEIGHT) for name, w in self._weights.items()}
-        self._weights[taken_for] = 1.0
-        self._votes[taken_for] = earlier + _VOTE_RATE * (misfits - earlier)
-        costs = self._doubt + sum(self._weights[name] * v for name, v in self._votes.items())
-        if costs.min() < costs[self.pose] - _WORTH_MOVING:
-            self.pose = int(costs.argmin())
+def locate(seen: Mapping[str, Floats], known: Mapping[str, Floats], prior: Floats) -> Rotation:
+    """The rotation in which named patterns best match known ones. `prior` is from `departures`."""
+    costs = prior.copy()
+    for gesture in sorted(seen.keys() & known.keys()):
+        # Wave out varies least between people, and has the sharpest peak.
+        costs += (1 + (gesture == "wave_out")) * misfits(seen[gesture], known[gesture])
+    return ROTATIONS[int(costs.argmin())]

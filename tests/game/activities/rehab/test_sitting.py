@@ -9,10 +9,12 @@ from game.activities.rehab.measuring import Stage, Trouble
 from game.activities.rehab.program import Exercise, Program, Range
 from game.activities.rehab.sitting import Part, Sitting, place_to_resume
 from game.activities.rehab.strength import Basis
-from recognizer.gestures import REST
+from recognizer.gestures import FIVE, REST
+from recognizer.models import create_model
 from recognizer.sources.demo import DemoSource
 from recognizer.storage.database import StorageError
 from recognizer.storage.rehab import Diary, Outcome
+from recognizer.trials import Trial
 
 EXERCISE = Exercise(repetitions=4, hold_seconds=1, hold_limits=Range(1, 2))
 PROGRAM = Program("Test", (EXERCISE,))
@@ -118,14 +120,18 @@ def test_effort_is_a_share_of_the_measured_maximum_however_weak(diary):
     assert greeted(diary, fitting="tomorrow")[0].part is Part.OFFER
 
 
-def test_a_fresh_measurement_overrules_the_recognizer_both_ways(diary):
-    sitting, patient = greeted(diary, trials=[])
+def test_the_measured_holds_teach_the_recognizer_a_patients_own_way_of_making_a_fist(diary):
+    def teach(gesture, holds):
+        assert len(holds) == 2
+        patient.stream = create_model().fit(Trial(gesture, hold) for hold in holds).stream(FIVE)
+
+    sitting, patient = greeted(diary, trials=[], teach=teach)
     sitting.measure()
-    patient.rest(5).repeat("fist", 2, seconds=3.5, rest=5)
+    patient.rest(5).repeat("claw", 2, seconds=3.5, rest=5, effort=0.3, heard=REST)
     sitting.workout.begin()
-    patient.repeat("wave_out", 1, heard="fist")
+    patient.repeat("wave_out", 1, effort=0.3)
     assert not sitting.done
-    patient.repeat("fist", 1, heard="open")
+    patient.repeat("claw", 1, effort=0.3)
     assert len(sitting.done) == 1
 
 

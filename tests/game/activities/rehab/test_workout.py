@@ -3,6 +3,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from support.arm import Arm
 from support.patient import TRIALS, Patient, working
 
 from game.activities.rehab.attempt import Hint
@@ -12,6 +13,7 @@ from game.activities.rehab.strength import Strength
 from game.activities.rehab.workout import News, Phase, Workout
 from recognizer.gestures import REST
 from recognizer.live import Tick
+from recognizer.models import create_model
 from recognizer.samples import no_samples
 from recognizer.sources.simulated_arm import SimulatedArm
 
@@ -47,14 +49,14 @@ def test_a_hold_that_is_a_little_short_does_not_count_however_late_it_is_named(h
     assert len(workout.done) == 1
 
 
-def test_an_older_pattern_is_still_known_with_the_band_turned():
-    turned = [replace(trial, samples=np.roll(trial.samples, 3, axis=1)) for trial in TRIALS]
-    program = Program("Test", (Exercise(),))
-    workout = Workout(program, Strength.of([], turned), lambda _: None, guided=False)
-    patient = Patient(workout).rest(1).repeat("wave_out", 1, heard=REST)
+@pytest.mark.parametrize("model", ["adaptive", "knn-dtw", "moments"])
+def test_any_recognizer_names_the_holds(model):
+    workout, patient = working()
+    patient.stream = create_model(model).fit(Arm().trials()).stream()
+    patient.rest(2).repeat("wave_out", 1)
     assert not workout.done
-    patient.repeat("fist", 1, heard=REST)
-    assert len(workout.done) == 1
+    patient.repeat("fist", 2)
+    assert len(workout.done) == 2
 
 
 def test_a_dead_band_counts_nothing():
@@ -76,7 +78,7 @@ def test_a_hold_that_the_recognizer_lets_go_of_still_counts_once():
     assert len(workout.done) == 1
 
 
-def test_a_gesture_too_gentle_for_the_recognizer_is_known_by_its_pattern():
+def test_a_gesture_too_gentle_for_an_event_is_known_by_its_chances():
     workout, patient = working()
     patient.hold("fist", 3.5, effort=0.25, heard=REST)
     assert workout.done[0].effort == pytest.approx(25, abs=7)
@@ -89,13 +91,13 @@ def test_a_recognizer_that_clings_to_a_hold_does_not_hide_the_next():
     assert len(workout.done) == 3
 
 
-def test_the_same_movement_keeps_its_name_through_a_slip_of_the_recognizer():
+def test_a_hold_is_named_by_the_whole_of_it_and_not_by_its_event():
     def counted(gesture, slip):
-        workout = Workout(Program("Test", (Exercise(),)), Strength(), lambda _: None, guided=False)
-        Patient(workout).rest(1).repeat(gesture, 2).repeat(gesture, 1, heard=slip)
+        workout, patient = working()
+        patient.repeat(gesture, 1, heard=slip)
         return len(workout.done)
 
-    assert (counted("fist", slip="open"), counted("wave_out", slip="fist")) == (3, 0)
+    assert (counted("fist", slip="open"), counted("wave_out", slip="fist")) == (1, 0)
 
 
 def test_a_hand_that_never_goes_quite_slack_can_go_on():
@@ -209,7 +211,7 @@ def test_clean_repetitions_lengthen_the_hold_up_to_its_limit():
 
 def test_a_hold_that_is_out_of_reach_shortens_until_it_is_not():
     workout, patient = working(hold_seconds=3, hold_limits=Range(1, 4))
-    patient.repeat("fist", 7, seconds=1.3, rest=1.5)
+    patient.repeat("fist", 7, seconds=1.6, rest=1.5)
     assert News.EASIER in patient.news
     assert workout.done[0].hold_seconds == 1.5
 

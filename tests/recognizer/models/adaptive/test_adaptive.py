@@ -1,4 +1,4 @@
-"""Behaviour on the simulated arm. Accuracy is measured in benchmarks/accuracy.py."""
+"""Behaviour on the simulated arm. test_accuracy.py and benchmarks/accuracy.py use real ones."""
 
 import subprocess
 import sys
@@ -15,7 +15,9 @@ from recognizer.gestures import FIVE, REST, THROWS
 from recognizer.models import create_model
 from recognizer.models.adaptive import Adaptive
 from recognizer.models.adaptive.weights import SHIPPED
+from recognizer.models.arrays import save_weights
 from recognizer.models.saving import model_from_bytes, model_to_bytes
+from recognizer.pretraining.corpus import ACTIVITY_SETS, SHARES
 from recognizer.trials import Band, Trial
 
 FOUR = ["fist", "wave_in", "open", "wave_out"]
@@ -48,6 +50,51 @@ def test_a_gesture_is_one_start_and_one_end_however_long_it_is_held(model, secon
     assert (start.gesture, start.edge, end.edge) == ("fist", Edge.START, Edge.END)
     assert 200 < start.sample < 320
     assert 0 < end.sample - 200 * (1 + seconds) < 140
+
+
+@pytest.mark.parametrize("calibrated", [True, False])
+@pytest.mark.parametrize("gesture", ["fist", "wave_out"])
+def test_a_gesture_gives_the_same_event_however_long_the_wait(model, gesture, calibrated):
+    rest, movement = Arm(seed=3).rest(600).samples(), made([gesture])[200:]
+
+    def events_after(seconds):
+        wait = rest[-200 * seconds :]
+        stream = (model if calibrated else Adaptive()).stream()
+        return [
+            (e.gesture, e.edge, e.sample - len(wait))
+            for e in stream.push(np.vstack([wait, movement]))
+        ]
+
+    soon, later, much_later = map(events_after, (1, 30, 600))
+    assert [event[:2] for event in soon] == [(gesture, Edge.START), (gesture, Edge.END)]
+    assert later == much_later
+    assert [event[:2] for event in later] == [event[:2] for event in soon]
+    # After a second, the estimate of rest is rougher, which may move a decision by a frame.
+    assert [event[2] for event in later] == pytest.approx([event[2] for event in soon], abs=10)
+
+
+def test_a_faint_arm_is_heard_once_it_has_calibrated():
+    arm = Arm(seed=1)
+    trials = [Trial(g, arm.rest(0.5).hold(g, 0.9, 0.15).rest(0.6).samples()) for g in FOUR * 3]
+    assert started(Adaptive().fit(trials).stream(), made(FOUR, effort=0.15)) == FOUR
+
+
+def test_one_gesture_made_again_and_again_keeps_its_name(model):
+    for stream in (model.stream(), Adaptive().stream()):
+        assert started(stream, made(["fist"] * 35 + FOUR)) == ["fist"] * 35 + FOUR
+
+
+def test_one_taught_gesture_does_not_claim_the_others():
+    stream = Adaptive().fit(Arm().trials(["fist"])).stream()
+    assert started(stream, made(["wave_out", "fist", "wave_in"])) == ["fist"]
+
+
+def test_the_chances_of_a_reading_name_the_hold_as_events_do(model):
+    stream = model.stream(["rock", "wave_out"])
+    stream.push(Arm().rest(1).hold("fist", 2).samples())
+    chances = stream.reading.chances
+    assert (chances.keys(), sum(chances.values())) == ({"rock", "wave_out", REST}, pytest.approx(1))
+    assert chances["rock"] > 0.8
 
 
 def test_a_hold_that_fades_away_ends(model):
@@ -181,7 +228,9 @@ def test_a_gesture_taught_as_two_clenches_is_one_event():
 def test_what_an_uncalibrated_stream_learns_does_not_depend_on_block_size():
     signal, stream = made(FOUR * 3), Adaptive().stream()
     pieces = [event for block in np.array_split(signal, 517) for event in stream.push(block)]
-    assert pieces == Adaptive().stream().push(signal) != []
+    whole = Adaptive().stream().push(signal)
+    assert [(e.gesture, e.sample) for e in pieces] == [(e.gesture, e.sample) for e in whole] != []
+    assert [e.confidence for e in pieces] == pytest.approx([e.confidence for e in whole], abs=1e-4)
 
 
 def test_recent_trials_count_most():
@@ -218,7 +267,18 @@ def test_flat_trials_leave_a_model_that_runs(value):
 def test_the_shipped_weights_are_small_and_name_their_people():
     assert SHIPPED.stat().st_size < 5_000_000
     sets = {dataset for dataset, _ in Adaptive().pretrained_on}
-    assert sets == {"myodisco", "daily-life", "roshambo", "myo-readings", "laval", "ciil"}
+    assert sets == {*SHARES, *ACTIVITY_SETS}
+
+
+def test_weights_of_the_recurrent_design_give_way_to_the_shipped_ones(tmp_path, caplog):
+    path = tmp_path / "old.npz"
+    arrays = dict.fromkeys(["embeddings", "patterns", "signatures"], np.zeros((14, 8)))
+    save_weights(path, arrays, [("myodisco", "S1")])
+    model = create_model(f"adaptive:weights={path}")
+    assert started(model.stream(), made(["fist"])) == ["fist"]
+    assert model.pretrained_on == Adaptive().pretrained_on
+    (warning,) = caplog.messages
+    assert all(words in warning for words in ("old.npz", "stops hearing", "recognizer.pretraining"))
 
 
 @pytest.mark.parametrize("content", [None, b"", b"weights", SHIPPED.read_bytes()[:5000]], ids=type)

@@ -1,0 +1,284 @@
+"""The situations that models are scored in, each built from one person's recordings.
+
+Tuning, the accuracy benchmark and the accuracy test all use these.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from recognizer.errors import MyoplayError
+from recognizer.evaluation import alterations
+from recognizer.evaluation.responses import responses_to
+from recognizer.evaluation.score import Score
+from recognizer.evaluation.signals import Signal, joined, spliced
+from recognizer.events import Event
+from recognizer.formats.datasets import Person, Recording, Span, open_dataset
+from recognizer.gestures import FIVE, REST, THROWS
+from recognizer.models.base import DEFAULT_SENSITIVITY, Model
+from recognizer.models.stream import Stream
+from recognizer.samples import CHANNELS, RATE, Samples, sample_count
+from recognizer.trials import Arm, Trial
+
+HELD_OUT_LAB = "kanoga"
+"""No weight and no setting is fitted on it, so its scores are what a new user can expect."""
+
+_WRIST = ("wave_in", "wave_out", "fist")
+_FOUR = FIVE[:4]
+_SHAPES = ("fist", "open", "two", "tripod", "spherical", "cylindrical")
+_THE_OTHERS = range(5, 20)
+
+
+@dataclass(frozen=True)
+class Case:
+    trials: Sequence[Trial]
+    signal: Signal
+    """With no slots, it holds no gesture, and every event is a false one."""
+    gestures: Sequence[str] | None = None
+    sync: Samples | None = None
+    mirrored: bool | None = None
+
+    @property
+    def rests(self) -> list[Samples]:
+        return [trial.samples for trial in self.trials if trial.gesture == REST]
+
+    def score(self, events: Sequence[Event]) -> Score:
+        return Score.of(responses_to(self.signal.slots, self.signal.samples, events))
+
+    def stream(self, model: Model, sensitivity: float = DEFAULT_SENSITIVITY) -> Stream:
+        """Calibrate a new model as the case asks, and start it."""
+        if self.trials:
+            model.fit(self.trials)
+        return model.stream(
+            self.gestures, sync=self.sync, mirrored=self.mirrored, sensitivity=sensitivity
+        )
+
+
+@dataclass(frozen=True)
+class Task:
+    dataset: str
+    build: Callable[[Person], Case | list[Case]]
+    arm: Arm = "right"
+    chores: Callable[[Case, Samples], Case] | None = None
+    """Works the same person's daily life into the case."""
+
+    def cases(self, data: Path) -> Iterator[tuple[str, list[Case]]]:
+        """Each person's name, and their cases. `data` is the folder of data sets."""
+        for person in people_of(data, self.dataset):
+            if person.arm == self.arm:
+                built = self.build(person)
+                cases = built if isinstance(built, list) else [built]
+                if self.chores:
+                    cases = [self.chores(case, _daily_life(data, person)) for case in cases]
+                yield person.name, cases
+
+
+@cache
+def people_of(data: Path, dataset: str) -> list[Person]:
+    """Everyone in the zip of that name, which may be in a subfolder."""
+    if not (paths := sorted(data.rglob(f"{dataset}.zip"))):
+        raise MyoplayError(f"{data} has no {dataset}.zip. Give the folder of data sets as --data.")
+    return list(open_dataset(paths[0]))
+
+
+def _daily_life(data: Path, person: Person) -> Samples:
+    # MyoDisCo and the daily-life set number their people alike, and are taken to be the same.
+    twins = [twin for twin in people_of(data, "daily-life") if twin.name == person.name]
+    if not twins:
+        raise MyoplayError(
+            f"daily-life.zip has no {person.name}. Use the same people in both sets."
+        )
+    return _everything(twins[0])
+
+
+def _everything(person: Person) -> Samples:
+    return np.concatenate([take.samples for take in person.takes])
+
+
+def _end_to_end(recordings: Sequence[Recording]) -> Signal:
+    return joined([(recording.gesture, recording.samples) for recording in recordings])
+
+
+def _shuffled(recordings: Sequence[Recording]) -> Signal:
+    order = np.random.default_rng(0).permutation(len(recordings))
+    return _end_to_end([recordings[index] for index in order])
+
+
+def _day(
+    person: Person,
+    sitting: str = "day1",
+    repetitions: Collection[int] | None = _THE_OTHERS,
+    shots: int = 5,
+    gestures: Sequence[str] | None = FIVE,
+) -> Case:
+    wanted = None if gestures is None else (*gestures, REST)
+    tested = [r for r in person.select(None, wanted, repetitions) if r.sitting.startswith(sitting)]
+    trials = person.trials(person.select("day1", wanted, range(shots)))
+    return Case(trials, spliced(tested), gestures)
+
+
+def _turned(
+    person: Person,
+    move: Callable[[Samples, int], Samples] = alterations.turned,
+    synced: bool = True,
+) -> Case:
+    """The next day with the channels reordered. The first wave out is kept as the sync."""
+    channels = 1 + int(person.name.removeprefix("S")) % (CHANNELS - 1)
+    moved = [
+        replace(recording, samples=move(recording.samples, channels))
+        for recording in person.select("day2", (*FIVE, REST))
+    ]
+    sync = next(recording for recording in moved if recording.gesture == "wave_out")
+    signal = spliced([recording for recording in moved if recording is not sync])
+    return Case(_day(person).trials, signal, sync=sync.samples if synced else None)
+
+
+def _rapid(person: Person) -> Case:
+    tested = person.select("day1", FIVE, _THE_OTHERS)
+    short = [replace(r, samples=alterations.trimmed(r.samples)) for r in tested]
+    return Case(_day(person).trials, _shuffled(short))
+
+
+def _one_gesture(person: Person, shots: int = 5) -> list[Case]:
+    """The next day, with all five listened for and only one made, again and again."""
+    trials, days = _day(person, shots=shots).trials, person.select("day2", None, range(10))
+    return [Case(trials, spliced([r for r in days if r.gesture in (g, REST)])) for g in FIVE]
+
+
+def _three_of_five(person: Person) -> Case:
+    """No trials, in four arm positions, and two gestures are listened for but never made."""
+    made = _day(person, "position", None, shots=0, gestures=("wave_in", "wave_out", "double_tap"))
+    return replace(made, gestures=FIVE)
+
+
+def _throws(person: Person, calibrated: bool = True) -> Case:
+    first = person.select("session1", THROWS) + person.select("session1", [REST], range(5))
+    later = person.select("session2", THROWS) + person.select("session3", THROWS)
+    return Case(person.trials(first if calibrated else []), _end_to_end(later), THROWS)
+
+
+def _holds(person: Person, early: float = 0) -> Case:
+    """With `early`, each slot opens that many seconds sooner. The arm's side is not said."""
+    first = person.select("session1", _WRIST, range(3)) + person.select(
+        "session1", [REST], range(5)
+    )
+    samples, slots = _end_to_end(person.select("session1", _WRIST, range(3, 100)))
+    edges = pairwise([*(max(0, slot.start - sample_count(early)) for slot in slots), len(samples)])
+    slots = [Span(slot.gesture, *edge) for slot, edge in zip(slots, edges, strict=True)]
+    return Case([Trial(r.gesture, r.samples) for r in first], Signal(samples, slots))
+
+
+def _left_arm_uncalibrated(person: Person) -> Case:
+    sync, *tested = sorted(person.select(None, _WRIST), key=lambda r: r.gesture != "wave_out")
+    return Case([], _end_to_end(tested), _WRIST, sync.samples[: 3 * RATE], mirrored=True)
+
+
+def _one_session(person: Person, gestures: Sequence[str], shots: int) -> Case:
+    trials = person.trials(person.select("session1", (*gestures, REST), range(shots)))
+    return Case(trials, _shuffled(person.select("session1", gestures, range(shots, shots + 10))))
+
+
+def _sync_only(case: Case) -> Case:
+    sync = next(trial.samples for trial in case.trials if trial.gesture == "wave_out")
+    return Case([], case.signal, sync=sync)
+
+
+def _moved(person: Person) -> list[Case]:
+    """Each position of the band after the first, with one wave out as the sync."""
+    first, *others = person.sittings
+    trials, cases = person.trials(person.select(first, (*_FOUR, REST), range(3))), []
+    for sitting in others:
+        sync, *tested = sorted(person.select(sitting, _FOUR), key=lambda r: r.gesture != "wave_out")
+        cases.append(Case(trials, _shuffled(tested), sync=sync.samples))
+    return cases
+
+
+def _altered(
+    case: Case, alter: Callable[..., Samples], amount: float, *, trials_too: bool = True
+) -> Case:
+    samples, slots = case.signal
+    pieces = [(s.gesture, alter(samples[s.start : s.stop], amount, case.rests)) for s in slots]
+    trials = [
+        replace(t, samples=alter(t.samples, amount, case.rests))
+        if trials_too and t.gesture != REST
+        else t
+        for t in case.trials
+    ]
+    return replace(case, trials=trials, signal=joined(pieces))
+
+
+def _tired(case: Case) -> Case:
+    return _altered(case, alterations.weakened, 0.5, trials_too=False)
+
+
+def _weak(case: Case) -> Case:
+    return _altered(case, alterations.weakened, 0.3)
+
+
+def _slow(case: Case) -> Case:
+    return _altered(case, alterations.slowed, 2.0)
+
+
+def _after_stillness(case: Case) -> Case:
+    stillness = alterations.still(case.rests, sample_count(60))
+    return replace(case, signal=alterations.spaced(case.signal, stillness, scored=True))
+
+
+def _after_chores(case: Case, chores: Samples) -> Case:
+    return replace(case, signal=alterations.spaced(case.signal, chores, scored=False))
+
+
+def _only_chores(case: Case, chores: Samples) -> Case:
+    return replace(case, signal=Signal(chores, []))
+
+
+_few = partial(_day, repetitions=range(5, 10))
+_new_lab = partial(_one_session, gestures=_WRIST, shots=2)
+_disco = partial(Task, "myodisco")
+_kanoga = partial(Task, HELD_OUT_LAB)
+_readings = partial(Task, "myo-readings")
+
+TASKS = {
+    "new-lab": _kanoga(_new_lab),
+    "new-lab-after-stillness": _kanoga(lambda person: _after_stillness(_new_lab(person))),
+    "new-lab-uncalibrated": _kanoga(lambda person: _sync_only(_new_lab(person))),
+    "new-lab-tired": _kanoga(lambda person: _tired(_new_lab(person))),
+    "new-lab-weak": _kanoga(lambda person: _weak(_new_lab(person))),
+    "new-lab-slow": _kanoga(lambda person: _slow(_new_lab(person))),
+    "same-day": _disco(_day),
+    "one-shot": _disco(partial(_day, shots=1)),
+    "next-day": _disco(partial(_day, sitting="day2", repetitions=None)),
+    "positions": _disco(partial(_day, sitting="position", repetitions=None)),
+    "turned": _disco(_turned),
+    "nine": _disco(partial(_day, gestures=None)),
+    "uncalibrated": _disco(partial(_day, repetitions=None, shots=0)),
+    "after-stillness": _disco(lambda person: _after_stillness(_few(person))),
+    "after-chores": _disco(_few, chores=_after_chores),
+    "tired": _disco(lambda person: _tired(_day(person))),
+    "weak": _disco(lambda person: _weak(_day(person))),
+    "rapid": _disco(_rapid),
+    "rps": Task("roshambo", _throws),
+    "rps-uncalibrated": Task("roshambo", partial(_throws, calibrated=False)),
+    "holds": _readings(_holds),
+    "slow": _readings(lambda person: _slow(_holds(person))),
+    "moved": Task("senic", _moved),
+    "own-shapes": Task("wang", partial(_one_session, gestures=_SHAPES, shots=5)),
+    "left-arms": _readings(_holds, arm="left"),
+    "daily": _disco(_day, chores=_only_chores),
+    "daily-uncalibrated": _disco(partial(_day, shots=0), chores=_only_chores),
+    "signing": Task("polish-signs", lambda person: Case([], Signal(_everything(person), []))),
+    "one-gesture": _disco(_one_gesture),
+    "one-gesture-uncalibrated": _disco(partial(_one_gesture, shots=0)),
+    "three-of-five": _disco(_three_of_five),
+    "turned-no-sync": _disco(partial(_turned, synced=False)),
+    "upside-down": _disco(
+        lambda person: replace(_turned(person, alterations.flipped), mirrored=True)
+    ),
+    "upside-down-unsaid": _disco(partial(_turned, move=alterations.flipped)),
+    "holds-begun-early": _readings(partial(_holds, early=1.5)),
+    "left-arms-uncalibrated": _readings(_left_arm_uncalibrated, arm="left"),
+}

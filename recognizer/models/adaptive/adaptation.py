@@ -1,0 +1,89 @@
+"""Keeps a stream in step with a band that has moved, and with an arm that is not as it was.
+
+Both go by the latest gestures alone, and are tied to the calibration. The passing of time changes
+neither, and nothing is stored.
+"""
+
+from collections import defaultdict, deque
+
+import numpy as np
+
+from recognizer.models.adaptive.clustering import named_together
+from recognizer.models.adaptive.network import softmax
+from recognizer.models.adaptive.placement import departures, misfits
+from recognizer.models.adaptive.segments import Segment
+from recognizer.models.adaptive.settings import Settings
+from recognizer.signal.frames import Floats
+from recognizer.signal.ring import ROTATIONS, Rotation
+
+_REMEMBERED = 30
+"""Gestures that prototypes are drawn towards."""
+_MOST_COUNTED = 6
+_VOTES_EACH = 4
+_DOUBT = 0.5
+"""The misfit added for taking a movement to be another gesture than the matcher says."""
+_WORST_FIT = 0.5
+"""A misfit that no gesture has in its true position. Past it, a chore favours no position."""
+
+
+class Prototypes:
+    """The calibration's prototypes, each drawn towards the latest gestures of its kind.
+
+    Those are named afresh each time, by the calibration alone, so a mistake can't feed on itself.
+    """
+
+    def __init__(self, calibrated: Floats, taught: Floats, settings: Settings) -> None:
+        self.values = self._calibrated = calibrated
+        self.personal = self._taught = taught
+        """The share of each prototype that comes from this wearer."""
+        self._settings = settings
+        self._latest: deque[tuple[Segment, Rotation]] = deque(maxlen=_REMEMBERED)
+
+    def observe(self, segment: Segment, seen_in: Rotation, now: Rotation) -> None:
+        """Gestures that were seen before the band was found to have moved are set aside."""
+        settings, taught = self._settings, self._taught
+        if np.logaddexp.reduce(segment.logits) > settings.learning_odds:
+            self._latest.append((segment, seen_in))
+        segments = [each for each, rotation in self._latest if rotation.is_near(now)]
+        if not segments:
+            self.values, self.personal = self._calibrated, taught
+            return
+        embeddings = np.array([each.embedding for each in segments])
+        logits = np.array([each.logits for each in segments])
+        labels = named_together(
+            np.array([each.point for each in segments]), logits, settings.cohesion
+        )
+        members = labels == np.arange(len(taught))[:, None]
+        anchors = np.where(taught, settings.calibration_weight, settings.general_weight)
+        counts = members.sum(axis=1)
+        # The calibration keeps its say, however often a gesture is made.
+        totals = counts + anchors * np.maximum(counts / _MOST_COUNTED, 1)
+        weights = (members / totals[:, None]).astype(np.float32)
+        shares = weights.sum(axis=1)
+        kept = (1 - shares)[:, None, None, None] * self._calibrated
+        self.values = kept + np.tensordot(weights, embeddings, 1)
+        self.personal = np.maximum(taught, shares)
+
+
+class RotationTracker:
+    """Follows a band that slips, or that was put back on with no sync."""
+
+    def __init__(self, rotation: Rotation, patterns: Floats, settings: Settings) -> None:
+        self.rotation = rotation
+        self._patterns, self._settings = patterns, settings
+        self._prior = departures(rotation, settings.slip_cost, settings.slip_cost)
+        self._votes: dict[int, deque[Floats]] = defaultdict(lambda: deque(maxlen=_VOTES_EACH))
+
+    def observe(self, segment: Segment) -> None:
+        """One gesture, turned, can look like another, so alone it never makes a large move."""
+        settings = self._settings
+        if segment.salience < settings.voting_odds:
+            return
+        doubts = _DOUBT * (1 - softmax(segment.logits))[:, None]
+        costs = np.minimum(
+            (misfits(segment.pattern, self._patterns) + doubts).min(axis=0), _WORST_FIT
+        )
+        vote = np.minimum(costs - costs.min(), settings.slip_cost)
+        self._votes[int(segment.logits.argmax())].append(vote)
+        tallies = (np.sum(votes, axis=0) / (len(votes) + 0.5) for votes in self._votes.values())
+        self.rotation = ROTATIONS[int(sum(tallies, self._prior).argmin())]

@@ -1,0 +1,1 @@
+"""Makes the weights of `adaptive` from public recordings: `python -m recognizer.pretraining`."""
