@@ -17,8 +17,10 @@ _WAITS = (7, 20, 60, 12, 35)
 
 
 def still(rests: Sequence[Samples], length: int) -> Samples:
-    """That many samples of a person keeping still, from their recordings of rest."""
-    return np.resize(np.concatenate(quieter_half(rests)), (length, CHANNELS))
+    """That many samples of a person keeping still. People do move in some recordings of rest."""
+    starts = (int(levels(rest, RATE).argmin()) for rest in rests)
+    calmest = [rest[start : start + RATE] for rest, start in zip(rests, starts, strict=True)]
+    return np.resize(np.concatenate(quieter_half(calmest)), (length, CHANNELS))
 
 
 def weakened(samples: Samples, gain: float | Floats, rests: Sequence[Samples]) -> Samples:

@@ -13,24 +13,28 @@ from recognizer.gestures import REST, SAME_SHAPE
 from recognizer.samples import CHANNELS, RATE, Samples
 
 # Standard deviations in counts, pod by pod, on a right arm: extensors lie under pods 2 to 4 and
-# flexors under pods 6 to 1. They follow the averages over real wearers.
+# flexors under pods 6 to 1. They are real wearers' averages with the differences exaggerated, as
+# noise lacks the texture of real muscle, and the arm must be playable with no calibration.
 _PATTERNS = {
     REST: (0, 0, 0, 0, 0, 0, 0, 0),
     "fist": (44, 40, 24, 29, 16, 13, 28, 34),
-    "open": (18, 27, 45, 25, 11, 10, 13, 22),
-    "wave_in": (20, 9, 8, 7, 13, 34, 46, 34),
+    "open": (11, 21, 50, 18, 6, 8, 16, 34),
+    "wave_in": (24, 11, 4, 4, 6, 52, 52, 54),
     "wave_out": (10, 29, 62, 48, 18, 8, 6, 6),
-    "double_tap": (10, 13, 22, 17, 12, 10, 14, 16),
-    "scissors": (16, 14, 36, 19, 9, 13, 28, 32),
+    "double_tap": (5, 8, 22, 32, 8, 6, 14, 30),
+    "scissors": (4, 3, 60, 11, 18, 7, 60, 60),
 }
-_REST_NOISE = 1.8
-# In real recordings, neighbouring pods correlate by about 0.5 and successive samples by -0.3.
-_CROSSTALK = 0.3
-_ECHO = -0.33
-_BEFORE, _AFTER = ((np.arange(CHANNELS) + by) % CHANNELS for by in (-1, 1))
+_REST_NOISE = 2.4
+# In real recordings, pods correlate by about 0.5 with their neighbours and 0.2 or more with the
+# others, and successive samples by -0.2 to -0.3.
+_SHARES = np.array([1, 0.28, 0.1, 0.1, 0.1, 0.1, 0.1, 0.28])
+_CROSSTALK = np.array([np.roll(_SHARES, pod) for pod in range(CHANNELS)]) / np.linalg.norm(_SHARES)
+_ECHO = -0.22
 _RISE_SECONDS = 0.05
 _FALL_SECONDS = 0.07
-_TAP_SECONDS = 0.22
+_BURST_SECONDS = 0.21
+_BURSTS = 4
+"""In a double tap: the fingers close and part, twice."""
 
 
 def _pattern(gesture: str) -> NDArray[np.float64]:
@@ -61,10 +65,12 @@ class SimulatedArm:
         lag = RATE * (_FALL_SECONDS if gesture == REST else _RISE_SECONDS)
         activity = target + (self._activity - target) * np.exp(-steps / lag)
         if gesture == "double_tap":
-            taps = (self._held_for + steps) / (RATE * _TAP_SECONDS)
-            shown = activity * np.where(taps < 2, 0.4 + 0.9 * np.sin(np.pi * taps) ** 2, 0.0)
+            bursts = (self._held_for + steps) / (RATE * _BURST_SECONDS)
+            shown = activity * np.where(
+                bursts < _BURSTS, 0.2 + 1.25 * np.sin(np.pi * bursts) ** 2, 0.0
+            )
             # Two taps are all there is, however long the key stays down.
-            self._activity = np.zeros(CHANNELS) if taps[-1, 0] >= 2 else activity[-1]
+            self._activity = np.zeros(CHANNELS) if bursts[-1, 0] >= _BURSTS else activity[-1]
         else:
             shown, self._activity = activity, activity[-1]
         self._held_for += count
@@ -78,5 +84,4 @@ class SimulatedArm:
         draws = np.concatenate([self._last_draw, self._random.standard_normal((count, CHANNELS))])
         self._last_draw = draws[-1:]
         own = draws[1:] + _ECHO * draws[:-1]
-        mixed = own + _CROSSTALK * (own.take(_BEFORE, axis=1) + own.take(_AFTER, axis=1))
-        return np.asarray(mixed / np.sqrt((1 + _ECHO**2) * (1 + 2 * _CROSSTALK**2)))
+        return np.asarray(own @ _CROSSTALK / np.sqrt(1 + _ECHO**2))

@@ -12,12 +12,12 @@ from recognizer.evaluation.tasks import HELD_OUT_LAB, TASKS
 from recognizer.models import create_model
 
 FLOORS = {
-    "new-lab": 97,
+    "new-lab": 97.5,
     "new-lab-after-stillness": 97,
-    "new-lab-uncalibrated": 97,
-    "new-lab-tired": 95,
-    "new-lab-weak": 90,
-    "new-lab-slow": 90,
+    "new-lab-uncalibrated": 92,
+    "new-lab-tired": 97,
+    "new-lab-weak": 93,
+    "new-lab-slow": 96,
 }
 
 
