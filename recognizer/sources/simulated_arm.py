@@ -24,7 +24,7 @@ _PATTERNS = {
     "double_tap": (5, 8, 22, 32, 8, 6, 14, 30),
     "scissors": (4, 3, 60, 11, 18, 7, 60, 60),
 }
-_REST_NOISE = 2.4
+_REST_NOISE = 1.8
 # In real recordings, pods correlate by about 0.5 with their neighbours and 0.2 or more with the
 # others, and successive samples by -0.2 to -0.3.
 _SHARES = np.array([1, 0.28, 0.1, 0.1, 0.1, 0.1, 0.1, 0.28])

@@ -98,7 +98,8 @@ def test_an_event_belongs_to_the_slot_whose_samples_decided_it():
 
 
 def test_onset_is_the_foot_of_the_rise_and_not_what_was_left_from_before(arm):
-    assert muscle_onset(arm.hold("open", 0.3).rest(1.7).hold("fist").samples()) in range(395, 420)
+    in_mid_gesture = arm.hold("open", 0.4).rest(1.7).hold("fist").samples()[20:]
+    assert muscle_onset(in_mid_gesture) in range(395, 420)
     assert muscle_onset(np.zeros((400, 8), np.int8)) is None
 
 
