@@ -50,19 +50,19 @@ class Split:
         return {REST, *(spelled_as_in(gesture, theirs) or gesture for gesture in self.gestures)}
 
 
-_FOUR = FIVE[:4]
+FOUR = FIVE[:4]
+WRIST = ("fist", "wave_in", "wave_out")
+HAND_SHAPES = ("fist", "open", "two", "tripod", "spherical", "cylindrical")
 _SPLITS = {
     "myodisco": Split(FIVE, "day1", 5, ("day1",)),
     "roshambo": Split(THROWS, "session1", 5, ("session2", "session3")),
     "epn612": Split(FIVE, "training", 25, ("testing",)),
-    "myo-readings": Split(("fist", "wave_in", "wave_out"), "session1", 3, ("session1",)),
-    "laval": Split(_FOUR, "training0", 2, ("training0",)),
-    "ciil": Split(_FOUR, "train", 1, tuple(f"test{number}" for number in range(7))),
-    "kanoga": Split(("fist", "wave_in", "wave_out"), "session1", 2, ("session1",)),
-    "senic": Split(_FOUR, "session0", 2, ("session0",)),
-    "wang": Split(
-        ("fist", "open", "two", "tripod", "spherical", "cylindrical"), "session1", 5, ("session1",)
-    ),
+    "myo-readings": Split(WRIST, "session1", 3, ("session1",)),
+    "laval": Split(FOUR, "training0", 2, ("training0",)),
+    "ciil": Split(FOUR, "train", 1, tuple(f"test{number}" for number in range(7))),
+    "kanoga": Split(WRIST, "session1", 2, ("session1",)),
+    "senic": Split(FOUR, "session0", 2, ("session0",)),
+    "wang": Split(HAND_SHAPES, "session1", 5, ("session1",)),
 }
 
 

@@ -16,6 +16,7 @@ from recognizer.evaluation import alterations
 from recognizer.evaluation.responses import responses_to
 from recognizer.evaluation.score import Score
 from recognizer.evaluation.signals import Signal, joined, spliced
+from recognizer.evaluation.splits import FOUR, HAND_SHAPES, WRIST
 from recognizer.events import Event
 from recognizer.formats.datasets import Person, Recording, Span, open_dataset
 from recognizer.gestures import FIVE, REST, THROWS
@@ -27,9 +28,6 @@ from recognizer.trials import Arm, Trial
 HELD_OUT_LAB = "kanoga"
 """No weight and no setting is fitted on it, so its scores are what a new user can expect."""
 
-_WRIST = ("wave_in", "wave_out", "fist")
-_FOUR = FIVE[:4]
-_SHAPES = ("fist", "open", "two", "tripod", "spherical", "cylindrical")
 _THE_OTHERS = range(5, 20)
 
 
@@ -163,18 +161,16 @@ def _throws(person: Person, calibrated: bool = True) -> Case:
 
 def _holds(person: Person, early: float = 0) -> Case:
     """With `early`, each slot opens that many seconds sooner. The arm's side is not said."""
-    first = person.select("session1", _WRIST, range(3)) + person.select(
-        "session1", [REST], range(5)
-    )
-    samples, slots = _end_to_end(person.select("session1", _WRIST, range(3, 100)))
+    first = person.select("session1", WRIST, range(3)) + person.select("session1", [REST], range(5))
+    samples, slots = _end_to_end(person.select("session1", WRIST, range(3, 100)))
     edges = pairwise([*(max(0, slot.start - sample_count(early)) for slot in slots), len(samples)])
     slots = [Span(slot.gesture, *edge) for slot, edge in zip(slots, edges, strict=True)]
     return Case([Trial(r.gesture, r.samples) for r in first], Signal(samples, slots))
 
 
 def _left_arm_uncalibrated(person: Person) -> Case:
-    sync, *tested = sorted(person.select(None, _WRIST), key=lambda r: r.gesture != "wave_out")
-    return Case([], _end_to_end(tested), _WRIST, sync.samples[: 3 * RATE], mirrored=True)
+    sync, *tested = sorted(person.select(None, WRIST), key=lambda r: r.gesture != "wave_out")
+    return Case([], _end_to_end(tested), WRIST, sync.samples[: 3 * RATE], mirrored=True)
 
 
 def _one_session(person: Person, gestures: Sequence[str], shots: int) -> Case:
@@ -190,9 +186,9 @@ def _sync_only(case: Case) -> Case:
 def _moved(person: Person) -> list[Case]:
     """Each position of the band after the first, with one wave out as the sync."""
     first, *others = person.sittings
-    trials, cases = person.trials(person.select(first, (*_FOUR, REST), range(3))), []
+    trials, cases = person.trials(person.select(first, (*FOUR, REST), range(3))), []
     for sitting in others:
-        sync, *tested = sorted(person.select(sitting, _FOUR), key=lambda r: r.gesture != "wave_out")
+        sync, *tested = sorted(person.select(sitting, FOUR), key=lambda r: r.gesture != "wave_out")
         cases.append(Case(trials, _shuffled(tested), sync=sync.samples))
     return cases
 
@@ -237,7 +233,7 @@ def _only_chores(case: Case, chores: Samples) -> Case:
 
 
 _few = partial(_day, repetitions=range(5, 10))
-_new_lab = partial(_one_session, gestures=_WRIST, shots=2)
+_new_lab = partial(_one_session, gestures=WRIST, shots=2)
 _disco = partial(Task, "myodisco")
 _kanoga = partial(Task, HELD_OUT_LAB)
 _readings = partial(Task, "myo-readings")
@@ -266,7 +262,7 @@ TASKS = {
     "holds": _readings(_holds),
     "slow": _readings(lambda person: _slow(_holds(person))),
     "moved": Task("senic", _moved),
-    "own-shapes": Task("wang", partial(_one_session, gestures=_SHAPES, shots=5)),
+    "own-shapes": Task("wang", partial(_one_session, gestures=HAND_SHAPES, shots=5)),
     "left-arms": _readings(_holds, arm="left"),
     "daily": _disco(_day, chores=_only_chores),
     "daily-uncalibrated": _disco(partial(_day, shots=0), chores=_only_chores),
